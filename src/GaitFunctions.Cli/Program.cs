@@ -1,0 +1,3 @@
+using GaitFunctions.Cli;
+
+return await GaitCommandLine.RunAsync(args, Console.Out, Console.Error);

@@ -1,0 +1,10 @@
+using GaitFunctions.Analysis.Features;
+using GaitFunctions.Pipeline.Settings;
+
+namespace GaitFunctions.Pipeline.Epochs;
+
+/// <summary>The features that an analysis gives, in the order of every table and export.</summary>
+internal static class FeatureCatalogue
+{
+    public static IReadOnlyList<FeatureDefinition> For(AnalysisSettings settings) => throw new NotImplementedException();
+}

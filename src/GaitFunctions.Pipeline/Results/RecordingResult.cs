@@ -1,0 +1,70 @@
+using GaitFunctions.Pipeline.Epochs;
+using GaitFunctions.Pipeline.Splitting;
+
+namespace GaitFunctions.Pipeline.Results;
+
+internal enum RecordingStatus
+{
+    Queued,
+    Running,
+    Analyzed,
+    NoWalking,
+
+    /// <summary>The file or its settings are at fault, so trying again will not help.</summary>
+    Rejected,
+
+    /// <summary>The service is at fault, and reprocessing tries again.</summary>
+    Failed,
+}
+
+/// <summary>The outcome for one recording, the same from <c>analyze</c> and from the service.</summary>
+internal sealed record RecordingResult
+{
+    public required string File { get; init; }
+
+    public required string Participant { get; init; }
+
+    public required RecordingStatus Status { get; init; }
+
+    public string? Error { get; init; }
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Null if the file was not read, or was a prepared epoch.</summary>
+    public SplitResult? Split { get; init; }
+
+    /// <summary>The epochs that have values, in time order.</summary>
+    public IReadOnlyList<EpochResult> Epochs { get; init; } = [];
+
+    /// <summary>Epochs refused by the gate or failed in analysis, in time order.</summary>
+    public IReadOnlyList<RejectedEpoch> RejectedEpochs { get; init; } = [];
+
+    /// <summary>An earlier file of the participant with the same content. This one then adds nothing to the medians.</summary>
+    public string? DuplicateOf { get; init; }
+
+    public static RecordingResult Rejected(string file, string participant, string reason) =>
+        new() { File = file, Participant = participant, Status = RecordingStatus.Rejected, Error = reason };
+
+    /// <summary>Joins a split with the results of its epochs and with the warnings of <see cref="EpochAnalyzer.WarningsFor"/>.</summary>
+    public static RecordingResult Completed(string file, string participant, SplitResult? split, IReadOnlyList<EpochResult> epochs, IReadOnlyList<string> settingWarnings)
+    {
+        EpochResult[] measured = [.. epochs.Where(epoch => epoch.Error is null).OrderBy(epoch => epoch.StartS)];
+        RejectedEpoch[] failed = [.. epochs.Where(epoch => epoch.Error is not null).Select(epoch => new RejectedEpoch(epoch.StartS, $"analysis failed: {epoch.Error}"))];
+        List<string> warnings = [.. split?.Warnings ?? [], .. measured.Length > 0 ? settingWarnings : []];
+        if (failed.Length > 0)
+        {
+            warnings.Add($"{failed.Length} of {epochs.Count} epochs are left out; the first because its {failed[0].Reason}");
+        }
+
+        return new()
+        {
+            File = file,
+            Participant = participant,
+            Status = measured.Length > 0 ? RecordingStatus.Analyzed : RecordingStatus.NoWalking,
+            Warnings = warnings,
+            Split = split,
+            Epochs = measured,
+            RejectedEpochs = [.. failed.Concat(split?.RejectedEpochs ?? []).OrderBy(epoch => epoch.StartS)],
+        };
+    }
+}

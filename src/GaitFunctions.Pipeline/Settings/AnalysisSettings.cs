@@ -1,0 +1,43 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace GaitFunctions.Pipeline.Settings;
+
+internal enum AnalysisPreset
+{
+    DailyLife,
+    Ihlen2018,
+}
+
+/// <summary>The method. Results are comparable, and may share a median, only under one <see cref="Fingerprint"/>.</summary>
+internal sealed record AnalysisSettings
+{
+    /// <summary>Raise whenever the same file would give other epochs.</summary>
+    public const int SplitVersion = 1;
+
+    /// <summary>Raise whenever the same epoch would give other values.</summary>
+    public const int MeasureVersion = 1;
+
+    public AnalysisPreset Preset { get; init; } = AnalysisPreset.DailyLife;
+
+    public bool MeasuresPgme { get; init; } = true;
+
+    public bool MeasuresGait { get; init; } = true;
+
+    /// <summary>PGME's tolerance r, as a multiple of the mean SD of the three axes.</summary>
+    public double ToleranceFactor { get; init; } = 0.3;
+
+    public IReadOnlyList<int> PhasesPercent { get; init; } = [0, 20, 40, 60, 80];
+
+    /// <summary>The orders q in tenths, which is how feature names spell them.</summary>
+    public IReadOnlyList<int> QTenths { get; init; } = [.. Enumerable.Range(-10, 21)];
+
+    public int Directions { get; init; } = 64;
+
+    public string Fingerprint => ShortHash(string.Create(
+        CultureInfo.InvariantCulture,
+        $"{SplitVersion}|{MeasureVersion}|{Preset}|{MeasuresPgme}|{MeasuresGait}|{ToleranceFactor:R}|{string.Join(',', PhasesPercent)}|{string.Join(',', QTenths.Select(q => q.ToString(CultureInfo.InvariantCulture)))}|{Directions}"));
+
+    internal static string ShortHash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 8);
+}

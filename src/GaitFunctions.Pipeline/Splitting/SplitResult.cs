@@ -1,0 +1,37 @@
+using GaitFunctions.Analysis.Signals;
+using GaitFunctions.Recordings;
+
+namespace GaitFunctions.Pipeline.Splitting;
+
+/// <summary>All that is known of a recording once its epochs are cut. It holds no samples.</summary>
+internal sealed record SplitResult
+{
+    public required RecordingSummary Source { get; init; }
+
+    public required IReadOnlyList<TimeInterval> Bouts { get; init; }
+
+    /// <summary>The number of accepted epochs.</summary>
+    public required int EpochCount { get; init; }
+
+    public required IReadOnlyList<RejectedEpoch> RejectedEpochs { get; init; }
+
+    public IReadOnlyList<TimeInterval> NonWear { get; init; } = [];
+
+    public IReadOnlyList<DaySummary> Days { get; init; } = [];
+
+    public double ClippedPercent { get; init; }
+
+    public CalibrationSummary? Calibration { get; init; }
+
+    /// <summary>The reader's warnings and the split's own.</summary>
+    public required IReadOnlyList<string> Warnings { get; init; }
+}
+
+/// <summary>An epoch that the gate refused or whose analysis failed.</summary>
+internal sealed record RejectedEpoch(double StartS, string Reason);
+
+/// <summary>One calendar day of the recording's own clock, or one 24 h span where the file has no date.</summary>
+internal sealed record DaySummary(int Day, DateOnly? Date, double StartS, double EndS, double RecordedS, double WearS, double WalkingS);
+
+/// <summary>Whether gain and offset were corrected from still periods, and in <c>Note</c> why or why not.</summary>
+internal sealed record CalibrationSummary(bool Applied, string Note, IReadOnlyList<double> Gain, IReadOnlyList<double> OffsetG, double? ErrorBeforeG, double? ErrorAfterG);
