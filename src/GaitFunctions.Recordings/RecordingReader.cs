@@ -17,7 +17,7 @@ public static class RecordingReader
         ReadOptions options,
         Action<SampleBlock> onBlock,
         Action<double>? onProgress = null,
-        CancellationToken cancellationToken = default) => throw new NotImplementedException();
+        CancellationToken cancellationToken = default) => Delimited.PlainCsvReader.Read(source, options, onBlock, onProgress, cancellationToken);
 
     /// <summary>The name of the other file of a two-file recording (WFDB header and data), or null. Judged from the name alone.</summary>
     internal static string? CompanionName(string fileName) => Path.GetExtension(fileName).ToLowerInvariant() switch
