@@ -1,0 +1,23 @@
+using MathNet.Numerics.Statistics;
+
+namespace GaitFunctions.Studies.Statistics;
+
+/// <summary>A group as papers print it. The SD divides by N−1, and is 0 for fewer than two values.</summary>
+internal readonly record struct GroupSummary(int Count, double Mean, double Sd)
+{
+    /// <summary>The sum of squared deviations from the mean.</summary>
+    public double SumOfSquares => Math.Max(Count - 1, 0) * Sd * Sd;
+
+    public static GroupSummary Of(IReadOnlyList<double> values)
+    {
+        if (values.Count == 0)
+        {
+            return default;
+        }
+
+        // Rounding must not lend a constant group a tiny spread, which would make any difference significant.
+        return values.All(value => value == values[0])
+            ? new(values.Count, values[0], 0)
+            : new(values.Count, values.Mean(), values.StandardDeviation());
+    }
+}
