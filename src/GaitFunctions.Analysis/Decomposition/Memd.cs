@@ -1,0 +1,115 @@
+namespace GaitFunctions.Analysis.Decomposition;
+
+/// <summary>
+/// Multivariate empirical mode decomposition (Rehman and Mandic 2010), with the stop rule 0.075, 0.75, 0.075.
+/// An instance reuses its working memory, so give each thread its own.
+/// </summary>
+public sealed class Memd
+{
+    /// <summary>The fewest projection directions allowed.</summary>
+    public const int MinDirections = 6;
+
+    /// <summary>The most projection directions allowed.</summary>
+    public const int MaxDirections = 1024;
+
+    private const double NegligibleShareOfPeak = 1e-10;
+
+    /// <summary>Keeps the squares in the stop rule finite.</summary>
+    private const double MaxMagnitude = 1e100;
+
+    private readonly int channels;
+    private readonly ISifter sifter;
+
+    /// <summary>Prepares to decompose signals of any length.</summary>
+    /// <param name="channels">One or more. With one channel this is ordinary EMD, and the directions are not used.</param>
+    /// <param name="directions">How many projections the mean envelope is averaged over, 6 to 1024.</param>
+    /// <exception cref="ArgumentOutOfRangeException">A number is outside its range.</exception>
+    public Memd(int channels, int directions = 64)
+        : this(channels, directions, KernelPaths.Fastest)
+    {
+    }
+
+    internal Memd(int channels, int directions, KernelPath path)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(channels, 1);
+        ArgumentOutOfRangeException.ThrowIfLessThan(directions, MinDirections);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(directions, MaxDirections);
+        this.channels = channels;
+        sifter = CreateSifter(ProjectionDirections.Create(channels, directions), path);
+    }
+
+    /// <summary>
+    /// Splits a signal into IMFs. Remove each channel's mean first and use a unit in which the signal is far larger than
+    /// 10⁻⁵: as in the authors' code, a projection that never rises to 10⁻⁵ is ignored. The order of the channels matters.
+    /// </summary>
+    /// <param name="signal">One array per channel, all of one length. It is not changed.</param>
+    /// <param name="maxImfs">Stops after this many IMFs, which are the same as in the whole decomposition.</param>
+    /// <returns>The IMFs, of which a constant, monotonic or very short signal has none, and what remains.</returns>
+    /// <exception cref="ArgumentException">The channels differ in length or are not as many as this instance was made for.</exception>
+    /// <exception cref="AnalysisException">A value is not finite, or is beyond ±10¹⁰⁰.</exception>
+    public MemdResult Decompose(IReadOnlyList<double[]> signal, int maxImfs = int.MaxValue)
+    {
+        ArgumentNullException.ThrowIfNull(signal);
+        ArgumentOutOfRangeException.ThrowIfNegative(maxImfs);
+        if (signal.Count != channels || signal.Any(channel => channel.Length != signal[0].Length))
+        {
+            throw new ArgumentException($"Expected {channels} channels of one length.", nameof(signal));
+        }
+
+        double[][] remainder = Copy(signal);
+        return new([.. PeelImfs(remainder).Take(maxImfs)], remainder);
+    }
+
+    /// <summary>Yields the IMFs one by one, as they are asked for, taking each out of <paramref name="remainder"/>.</summary>
+    internal IEnumerable<Imf> PeelImfs(double[][] remainder)
+    {
+        double peak = Peak(remainder);
+        return peak <= MaxMagnitude
+            ? PeelImfs(remainder, NegligibleShareOfPeak * peak)
+            : throw new AnalysisException("The signal holds a value that is missing, infinite or beyond ±1e100. Remove or fill such samples first.");
+    }
+
+    private static ISifter CreateSifter(double[][] directions, KernelPath path) => new PlainSifter(directions);
+
+    private static double[][] Copy(IReadOnlyList<double[]> signal) => [.. signal.Select(channel => (double[])channel.Clone())];
+
+    private static double Peak(double[][] signal)
+    {
+        double peak = 0;
+        foreach (double[] channel in signal)
+        {
+            foreach (double value in channel)
+            {
+                peak = Math.Max(peak, Math.Abs(value));
+            }
+        }
+
+        return peak;
+    }
+
+    private static void Subtract(double[][] signal, double[][] mode)
+    {
+        for (int channel = 0; channel < signal.Length; channel++)
+        {
+            for (int t = 0; t < signal[channel].Length; t++)
+            {
+                signal[channel][t] -= mode[channel][t];
+            }
+        }
+    }
+
+    private IEnumerable<Imf> PeelImfs(double[][] remainder, double negligible)
+    {
+        while (Peak(remainder) > negligible)
+        {
+            double[][] mode = Copy(remainder);
+            if (sifter.Sift(mode, SiftingRule.MaxSifts) is not int sifts)
+            {
+                yield break;
+            }
+
+            Subtract(remainder, mode);
+            yield return new(mode, sifts);
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using System.Numerics;
+using MathNet.Numerics.IntegralTransforms;
+
+namespace GaitFunctions.Analysis.Signals;
+
+/// <summary>Discrete Fourier transforms of any length, scaled as in MATLAB and NumPy.</summary>
+internal static class Fft
+{
+    /// <summary>All bins of a real signal, padded with zeros to <paramref name="points"/> samples.</summary>
+    public static Complex[] Forward(ReadOnlySpan<double> signal, int points)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(points, signal.Length);
+        var bins = new Complex[points];
+        for (int i = 0; i < signal.Length; i++)
+        {
+            bins[i] = signal[i];
+        }
+
+        Fourier.Forward(bins, FourierOptions.Matlab);
+        return bins;
+    }
+
+    /// <summary>Turns bins back into samples, in place, dividing by their number.</summary>
+    public static void Inverse(Complex[] bins) => Fourier.Inverse(bins, FourierOptions.Matlab);
+
+    /// <summary>Squared magnitudes of bins 0 to points/2, unscaled. Bin k lies at k × rate / points.</summary>
+    public static double[] Power(ReadOnlySpan<double> signal, int points)
+    {
+        Complex[] bins = Forward(signal, points);
+        double[] power = new double[(points / 2) + 1];
+        for (int k = 0; k < power.Length; k++)
+        {
+            power[k] = (bins[k].Real * bins[k].Real) + (bins[k].Imaginary * bins[k].Imaginary);
+        }
+
+        return power;
+    }
+
+    /// <summary>
+    /// The one-sided power density per Hz under a symmetric Hamming window, in bins 0 to points/2.
+    /// The signal's mean is left in.
+    /// </summary>
+    public static double[] HammingPeriodogram(ReadOnlySpan<double> signal, int points, double rateHz)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(signal.Length, 2);
+        double[] windowed = new double[signal.Length];
+        double windowPower = 0;
+        for (int i = 0; i < windowed.Length; i++)
+        {
+            double weight = 0.54 - (0.46 * Math.Cos(2 * Math.PI * i / (signal.Length - 1)));
+            windowed[i] = weight * signal[i];
+            windowPower += weight * weight;
+        }
+
+        double[] density = Power(windowed, points);
+        for (int k = 0; k < density.Length; k++)
+        {
+            bool hasMirrorBin = k > 0 && 2 * k < points;
+            density[k] *= (hasMirrorBin ? 2 : 1) / (rateHz * windowPower);
+        }
+
+        return density;
+    }
+}
