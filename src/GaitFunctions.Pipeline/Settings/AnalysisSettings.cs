@@ -35,9 +35,19 @@ internal sealed record AnalysisSettings
 
     public int Directions { get; init; } = 64;
 
-    public string Fingerprint => ShortHash(string.Create(
-        CultureInfo.InvariantCulture,
-        $"{SplitVersion}|{MeasureVersion}|{Preset}|{MeasuresPgme}|{MeasuresGait}|{ToleranceFactor:R}|{string.Join(',', PhasesPercent)}|{string.Join(',', QTenths.Select(q => q.ToString(CultureInfo.InvariantCulture)))}|{Directions}"));
+    public string Fingerprint =>
+        ShortHash($"split={SplitVersion};measure={MeasureVersion};{string.Join(';', AsText().Select(setting => $"{setting.Key}={setting.Value}"))}");
+
+    /// <summary>The values that give these settings when passed to <see cref="RunSettings.With"/>.</summary>
+    public Dictionary<string, string> AsText() => new()
+    {
+        ["measures"] = MeasuresPgme && MeasuresGait ? "pgme,gait" : MeasuresPgme ? "pgme" : "gait",
+        ["preset"] = Preset == AnalysisPreset.DailyLife ? "daily-life" : "ihlen2018",
+        ["r"] = ToleranceFactor.ToString("R", CultureInfo.InvariantCulture),
+        ["phases"] = string.Join(',', PhasesPercent),
+        ["q"] = string.Join(',', QTenths.Select(tenths => (tenths / 10.0).ToString(CultureInfo.InvariantCulture))),
+        ["directions"] = Directions.ToString(CultureInfo.InvariantCulture),
+    };
 
     internal static string ShortHash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 8);
 }

@@ -1,0 +1,111 @@
+using System.CommandLine;
+using GaitFunctions.Analysis.Signals;
+using GaitFunctions.Cli.Terminal;
+using GaitFunctions.Pipeline.Settings;
+using GaitFunctions.Recordings.Sheets;
+
+namespace GaitFunctions.Cli;
+
+/// <summary>A recording with all that the command line says about it.</summary>
+/// <param name="File">The recording.</param>
+/// <param name="Values">Settings by name: the participant's row of <c>--participants</c>, with the options over it.</param>
+/// <param name="Bouts">Its rows of <c>--bouts</c>, or null to detect walking.</param>
+internal sealed record PlannedInput(InputFile File, IReadOnlyDictionary<string, string> Values, IReadOnlyList<TimeInterval>? Bouts)
+{
+    public RunSettings Settings => RunSettings.Default.With(Values) is var run ? run with { Recording = run.Recording with { Bouts = Bouts } } : run;
+}
+
+/// <summary>The arguments and options that <c>analyze</c> and <c>process</c> share.</summary>
+internal sealed class InputOptions
+{
+    private readonly Argument<string[]> paths = new("PATH") { Description = "Recordings, or folders of them.", Arity = ArgumentArity.OneOrMore };
+
+    private readonly Option<string> participant = new("--participant")
+    {
+        Description = "Whose recordings these are. Default: the subfolder below a given folder, else the file name up to its first dot.",
+        HelpName = "ID",
+    };
+
+    private readonly Option<string> participantSheet = new("--participants")
+    {
+        Description = "A sheet (CSV or xlsx) with a participant column and leg_length_m, height_m (or _cm) or time_zone.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string> boutSheet = new("--bouts")
+    {
+        Description = "Your own walking bouts in place of detection: a sheet with start_s and end_s, and file or participant for several recordings.",
+        HelpName = "FILE",
+    };
+
+    public InputOptions(Command command)
+    {
+        command.Arguments.Add(paths);
+        command.Options.Add(participant);
+        command.Options.Add(participantSheet);
+        command.Options.Add(boutSheet);
+        Settings = new SettingOptions(command, SettingCatalogue.All);
+    }
+
+    public SettingOptions Settings { get; }
+
+    /// <summary>Finds the recordings and checks every option and sheet, before any work starts.</summary>
+    public IReadOnlyList<PlannedInput> Plan(ParseResult parsed)
+    {
+        TextWriter error = parsed.InvocationConfiguration.Error;
+        void Warn(string text) => error.WriteLine(TextTable.Printable($"warning: {text}"));
+
+        Dictionary<string, string> options = Settings.Values(parsed);
+        IReadOnlyList<InputFile> files = FindFiles(parsed, error);
+        var people = ReadSheet(parsed.GetValue(participantSheet), ParticipantSheet.ParticipantColumn, Warn) is { } sheet ? ParticipantSheet.Parse(sheet) : null;
+        BoutSheet? bouts = ReadSheet(parsed.GetValue(boutSheet), BoutSheet.ExpectedColumns, Warn) is { } rows ? new BoutSheet(rows) : null;
+        if (bouts is { NamesRecordings: false } && files.Count > 1)
+        {
+            throw new UsageException("With several recordings, the sheet of --bouts needs a column 'file' or 'participant'.");
+        }
+
+        PlannedInput[] planned = [.. files.Select(file => new PlannedInput(
+            file,
+            options.UnionBy(people?.GetValueOrDefault(file.Participant) ?? [], value => value.Key).ToDictionary(),
+            bouts?.For(file.Name, file.Participant)))];
+        if (files.Select(file => file.Participant).Distinct().Where(id => people?.ContainsKey(id) == false).ToArray() is { Length: > 0 } unlisted)
+        {
+            Warn($"--participants has no row for {string.Join(", ", unlisted)}.");
+        }
+
+        if (planned.Where(input => input.Bouts is []).Select(input => input.File.Name).ToArray() is { Length: > 0 } withoutBouts)
+        {
+            Warn($"--bouts has no row for {string.Join(", ", withoutBouts)}, so no walking is taken from there.");
+        }
+
+        return planned;
+    }
+
+    private static Sheet? ReadSheet(string? path, string[] expectedColumns, Action<string> warn)
+    {
+        Sheet? sheet = path is null ? null : Sheet.Read(path, expectedColumns);
+        sheet?.Warnings.ToList().ForEach(warn);
+        return sheet;
+    }
+
+    private IReadOnlyList<InputFile> FindFiles(ParseResult parsed, TextWriter error)
+    {
+        string[] given = parsed.GetRequiredValue(paths);
+
+        // The parser takes an unknown option for one more PATH.
+        if (given.FirstOrDefault(path => path.StartsWith('-') && !Path.Exists(path)) is { } unknown)
+        {
+            throw new UsageException($"There is no option {unknown}. See 'gait {parsed.CommandResult.Command.Name} --help'.");
+        }
+
+        string? id = parsed.GetValue(participant)?.Trim();
+        List<string> skipped = [];
+        IReadOnlyList<InputFile> files = InputFiles.Find(given, id is "" ? throw new UsageException("--participant is empty.") : id, skipped.Add);
+        if (skipped.Count > 0)
+        {
+            error.WriteLine(TextTable.Printable($"Passed over, as not recordings: {string.Join(", ", skipped.Take(5))}{(skipped.Count > 5 ? $" and {skipped.Count - 5} more" : "")}"));
+        }
+
+        return files;
+    }
+}

@@ -1,0 +1,54 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+using ExcelDataReader;
+
+namespace GaitFunctions.Recordings.Sheets;
+
+/// <summary>Takes the cells of a workbook's first visible worksheet that has any.</summary>
+internal static class WorkbookGrid
+{
+    static WorkbookGrid() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+
+    public static SheetGrid Read(byte[] bytes, string name)
+    {
+        try
+        {
+            if (bytes[0] == 'P')
+            {
+                using var archive = new ZipArchive(new MemoryStream(bytes));
+                if (archive.Entries.Sum(entry => (double)entry.Length) > SheetGrid.MaxBytes)
+                {
+                    throw SheetGrid.TooLarge(name);
+                }
+            }
+
+            using IExcelDataReader workbook = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
+            do
+            {
+                if (workbook.VisibleState == "visible" && SheetGrid.Collect(name, Rows(workbook)) is { Count: > 0 } rows)
+                {
+                    return new(rows, null, workbook.ResultsCount > 1 ? [$"{name}: only the worksheet '{workbook.Name}' was read."] : []);
+                }
+            }
+            while (workbook.NextResult());
+            return new([], null, []);
+        }
+        catch (Exception problem) when (problem is not InputRejectedException)
+        {
+            // The library reports damage with exceptions of many kinds, and the bytes are already in memory.
+            throw new InputRejectedException($"{name}: the workbook is damaged, protected by a password or not an Excel file. Save it again as xlsx or CSV.", problem);
+        }
+    }
+
+    private static IEnumerable<SheetRow> Rows(IExcelDataReader worksheet)
+    {
+        for (int line = 1; worksheet.Read(); line++)
+        {
+            yield return new SheetRow(line, [.. Enumerable.Range(0, worksheet.FieldCount).Select(column => TextOf(worksheet.GetValue(column)))]);
+        }
+    }
+
+    private static string TextOf(object? cell) =>
+        cell is DateTime date ? date.ToString("s", CultureInfo.InvariantCulture) : Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "";
+}
