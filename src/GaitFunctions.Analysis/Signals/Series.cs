@@ -1,0 +1,150 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace GaitFunctions.Analysis.Signals;
+
+/// <summary>
+/// Summaries of a series, NaN where it is too short for one. Every epoch needs hundreds of them, so
+/// unlike MathNet's they take spans and are optimised from their first call.
+/// </summary>
+internal static class Series
+{
+    /// <summary>Refuses a series on which a measure would be meaningless.</summary>
+    /// <exception cref="AnalysisException">It is too short, constant, or holds a value that is not finite.</exception>
+    public static void RequireAnalysable(ReadOnlySpan<double> series, long leastLength, string measure)
+    {
+        if (series.Length < leastLength)
+        {
+            throw new AnalysisException($"The series is too short: it has {series.Length} values, and {measure} needs at least {leastLength}. Use a longer series or smaller settings.");
+        }
+
+        if (IndexOfNonFinite(series) is >= 0 and int index)
+        {
+            throw new AnalysisException($"Value {index + 1} of the series is blank or not a finite number. Fill the gap or analyse the parts around it separately.");
+        }
+
+        if (IsConstant(series))
+        {
+            throw new AnalysisException($"The series is constant, so {measure} is undefined. Check that it is the right signal.");
+        }
+    }
+
+    public static bool IsConstant(ReadOnlySpan<double> series) => series.IsEmpty || !series.ContainsAnyExcept(series[0]);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static int IndexOfNonFinite(ReadOnlySpan<double> series)
+    {
+        for (int i = 0; i < series.Length; i++)
+        {
+            if (!double.IsFinite(series[i]))
+            {
+                return i;
+            }
+        }
+
+        return -1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Mean(ReadOnlySpan<double> series)
+    {
+        double sum = 0;
+        foreach (double value in series)
+        {
+            sum += value;
+        }
+
+        return sum / series.Length;
+    }
+
+    /// <summary>Divides by N − 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double StandardDeviation(ReadOnlySpan<double> series)
+    {
+        double mean = Mean(series);
+        double squares = 0;
+        foreach (double value in series)
+        {
+            squares += (value - mean) * (value - mean);
+        }
+
+        return series.Length < 2 ? double.NaN : Math.Sqrt(squares / (series.Length - 1));
+    }
+
+    public static double Median(ReadOnlySpan<double> series)
+    {
+        double[] sorted = series.ToArray();
+        Array.Sort(sorted);
+        return sorted.Length == 0 ? double.NaN : (sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]) / 2;
+    }
+
+    /// <summary>The values in rising order, and where each of them stands in the series.</summary>
+    public static (double[] Values, int[] Positions) Sorted(ReadOnlySpan<double> series)
+    {
+        double[] values = series.ToArray();
+        int[] positions = [.. Enumerable.Range(0, values.Length)];
+        Array.Sort(values, positions);
+        return (values, positions);
+    }
+
+    /// <summary>The rise per sample of the least-squares line.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Slope(ReadOnlySpan<double> series)
+    {
+        double mean = Mean(series);
+        double middle = (series.Length - 1) / 2.0;
+        double products = 0;
+        double squares = 0;
+        for (int i = 0; i < series.Length; i++)
+        {
+            products += (i - middle) * (series[i] - mean);
+            squares += (i - middle) * (i - middle);
+        }
+
+        return products / squares;
+    }
+
+    /// <summary>The series less its mean. A constant one gives exact zeros, not rounding error that would pass for signal.</summary>
+    public static double[] Centred(ReadOnlySpan<double> series) => WithoutLine(series, slope: 0);
+
+    /// <summary>The series less its least-squares line.</summary>
+    public static double[] Detrended(ReadOnlySpan<double> series) => WithoutLine(series, Slope(series));
+
+    /// <summary>The sum of products over the length of <paramref name="first"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+    {
+        second = second[..first.Length];
+        Vector<double> sums = Vector<double>.Zero;
+        int i = 0;
+        for (; i + Vector<double>.Count <= first.Length; i += Vector<double>.Count)
+        {
+            sums += new Vector<double>(first[i..]) * new Vector<double>(second[i..]);
+        }
+
+        double sum = Vector.Sum(sums);
+        for (; i < first.Length; i++)
+        {
+            sum += first[i] * second[i];
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] WithoutLine(ReadOnlySpan<double> series, double slope)
+    {
+        double[] residuals = new double[series.Length];
+        if (!IsConstant(series))
+        {
+            double mean = Mean(series);
+            double middle = (series.Length - 1) / 2.0;
+            for (int i = 0; i < series.Length; i++)
+            {
+                residuals[i] = series[i] - mean - (slope * (i - middle));
+            }
+        }
+
+        return residuals;
+    }
+}
