@@ -1,0 +1,109 @@
+using System.Runtime.CompilerServices;
+using GaitFunctions.Analysis.Entropy;
+using GaitFunctions.Analysis.Signals;
+using GaitFunctions.Analysis.Stability;
+using GaitFunctions.Analysis.Walking;
+
+namespace GaitFunctions.Analysis.GaitQuality;
+
+/// <summary>The intermediate results that an epoch's measures share, each computed once. Null or NaN is undefined.</summary>
+internal sealed class MeasuredEpoch
+{
+    /// <summary>The VU toolbox's value, kept so that results compare with those published.</summary>
+    private const double GravityMps2 = 9.81;
+
+    private static readonly Embedding OneAxisEmbedding = new(Dimension: 7, Delay: 10);
+    private static readonly Embedding ThreeAxesEmbedding = new(Dimension: 3, Delay: 10);
+
+    private readonly double[][] axesMps2;
+    private readonly Spectrum[] spectra;
+    private readonly CumulativeSpectrum[] power;
+    private readonly DominantPeak?[] dominantPeaks;
+    private readonly (double? Rosenstein, double? Wolf)[] lyapunovPerS;
+
+    public MeasuredEpoch(WalkingEpoch epoch, double? legLengthM)
+    {
+        axesMps2 = [CentredMps2(epoch.V), CentredMps2(epoch.Ml), CentredMps2(epoch.Ap)];
+        Spectrum[] axisSpectra = [.. axesMps2.Select(axis => Spectrum.Periodogram(axis))];
+        spectra = [.. axisSpectra, Spectrum.Mean(axisSpectra)];
+        power = [.. spectra.Select(CumulativeSpectrum.OfPower)];
+        dominantPeaks = [.. axesMps2.Select(axis => DominantPeak.Of(axis))];
+        lyapunovPerS = [.. axesMps2.Select(axis => Lyapunov([axis], OneAxisEmbedding)), Lyapunov(axesMps2, ThreeAxesEmbedding)];
+        Regularity = new(axesMps2);
+        StrideHz = StrideFrequency.Estimate(axisSpectra);
+        if (StrideHz is { } strideHz)
+        {
+            var height = TrunkHeight.FromAcceleration(Signal(BodyAxis.V), strideHz);
+            Strides = Strides.Between(height.Repaired(height.Extrema()), legLengthM);
+        }
+    }
+
+    public double? StrideHz { get; }
+
+    public Strides? Strides { get; }
+
+    public StrideRegularity Regularity { get; }
+
+    public QualityComposite? Composite => QualityComposite.Of(axesMps2, Regularity.Of(BodyAxis.V));
+
+    /// <summary>In m/s², without its mean. For all axes together, the length of that vector.</summary>
+    public double[] Signal(BodyAxis axis) => axis == BodyAxis.All ? Magnitudes(axesMps2[0], axesMps2[1], axesMps2[2]) : axesMps2[(int)axis];
+
+    public double SdMps2(BodyAxis axis) => axis == BodyAxis.All
+        ? Math.Sqrt(axesMps2.Sum(signal => Math.Pow(Series.StandardDeviation(signal), 2)))
+        : Series.StandardDeviation(Signal(axis));
+
+    public CumulativeSpectrum Power(BodyAxis axis) => power[(int)axis];
+
+    public Harmonics? HarmonicPower(BodyAxis axis) => StrideHz is { } strideHz ? new(Power(axis), strideHz) : null;
+
+    public Harmonics? HarmonicAmplitude(BodyAxis axis) => StrideHz is { } strideHz ? new(CumulativeSpectrum.OfAmplitude(spectra[(int)axis]), strideHz) : null;
+
+    public double? FrequencyVariabilityRad(BodyAxis axis) =>
+        StrideHz is { } strideHz ? FrequencyVariability.Of(Signal(axis), strideHz, new(Power(axis), strideHz)) : null;
+
+    public DominantPeak? Peak(BodyAxis axis) => dominantPeaks[(int)axis];
+
+    public (double? Rosenstein, double? Wolf) LyapunovPerS(BodyAxis axis) => lyapunovPerS[(int)axis];
+
+    public double? Entropy(BodyAxis axis, SampleEntropyOptions options) =>
+        Series.IsConstant(Signal(axis)) ? null : SampleEntropy.Compute(Signal(axis), options).Value;
+
+    public double? ComplexityIndex(BodyAxis axis, SampleEntropyOptions options) =>
+        Series.IsConstant(Signal(axis)) ? null : MultiscaleEntropy.Compute(Signal(axis), options).ComplexityIndex;
+
+    private static (double? Rosenstein, double? Wolf) Lyapunov(double[][] channels, Embedding embedding)
+    {
+        if (channels.All(channel => Series.IsConstant(channel)))
+        {
+            return (null, null);
+        }
+
+        var space = StateSpace.Embed(channels, embedding.Dimension, embedding.Delay);
+        return (RosensteinLyapunov.PerSample(space, new()) * WalkingEpoch.RateHz, WolfLyapunov.PerSample(space, embedding) * WalkingEpoch.RateHz);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] CentredMps2(double[] axisG)
+    {
+        double[] centred = Series.Centred(axisG);
+        foreach (ref double value in centred.AsSpan())
+        {
+            value *= GravityMps2;
+        }
+
+        return centred;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] Magnitudes(double[] v, double[] ml, double[] ap)
+    {
+        double[] magnitudes = new double[v.Length];
+        for (int i = 0; i < magnitudes.Length; i++)
+        {
+            magnitudes[i] = Math.Sqrt((v[i] * v[i]) + (ml[i] * ml[i]) + (ap[i] * ap[i]));
+        }
+
+        return magnitudes;
+    }
+}
