@@ -1,0 +1,33 @@
+namespace GaitFunctions.Cli.LocalHost;
+
+/// <summary>A lock between processes, which the operating system releases however its holder ends.</summary>
+internal static class FileLock
+{
+    public static readonly TimeSpan RetryInterval = TimeSpan.FromMilliseconds(250);
+
+    /// <summary>Null while another process holds the lock.</summary>
+    public static FileStream? TryAcquire(string path)
+    {
+        try
+        {
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException) when (File.Exists(path))
+        {
+            return null;
+        }
+    }
+
+    public static async Task<FileStream> AcquireAsync(string path, CancellationToken cancellationToken)
+    {
+        while (true)
+        {
+            if (TryAcquire(path) is { } held)
+            {
+                return held;
+            }
+
+            await Task.Delay(RetryInterval, cancellationToken);
+        }
+    }
+}

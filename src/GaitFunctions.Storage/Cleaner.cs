@@ -1,0 +1,124 @@
+using GaitFunctions.Storage.Medians;
+using GaitFunctions.Storage.Naming;
+using GaitFunctions.Storage.Status;
+using GaitFunctions.Storage.Uploads;
+using GaitFunctions.Storage.Work;
+
+namespace GaitFunctions.Storage;
+
+/// <summary>Keeps data about participants outside the pipeline's own stores, and so has a part in erasing them. Both calls must be repeatable.</summary>
+internal interface IParticipantData
+{
+    Task DeleteRecordingAsync(RecordingId id, CancellationToken cancellationToken);
+
+    Task EraseParticipantAsync(string cohort, string participant, CancellationToken cancellationToken);
+}
+
+/// <summary>
+/// Deletes recordings and what was derived from them. The upload goes first, so that nothing can start again, and then the
+/// row, which stops a run in flight. Every step can be repeated, and the sweep finishes a deletion that was cut short.
+/// </summary>
+internal sealed class Cleaner(GaitStore store)
+{
+    public List<IParticipantData> OtherData { get; } = [];
+
+    /// <summary>Deletes a recording (both files of a pair) and recomputes its participant's medians. Returns whether there was one.</summary>
+    public async Task<bool> DeleteRecordingAsync(RecordingId id, CancellationToken cancellationToken)
+    {
+        Upload? upload = await store.Uploads.FindAsync(id, cancellationToken);
+        bool found = upload is not null || await store.Status.GetAsync(id, cancellationToken) is not null;
+        RecordingId[] files = upload?.Companion is { } companion ? [companion.Id, upload.Id] : [id];
+        foreach (RecordingId file in files)
+        {
+            await Task.WhenAll(OtherData.Select(data => data.DeleteRecordingAsync(file, cancellationToken)));
+            await store.Uploads.Container.DeleteBlobsAsync([file.ToString()], cancellationToken);
+            await store.Cohorts.DeleteBoutsAsync(file, cancellationToken);
+        }
+
+        foreach (RecordingId file in files)
+        {
+            await ForgetAsync(file, cancellationToken);
+        }
+
+        return found;
+    }
+
+    /// <summary>Deletes all that is stored about a participant. Returns whether there was a recording or a row of the sheet.</summary>
+    public async Task<bool> EraseParticipantAsync(string cohort, string participant, CancellationToken cancellationToken)
+    {
+        string uploads = $"{Ids.Cohort(cohort)}/{Ids.Participant(participant)}/";
+        await Task.WhenAll(OtherData.Select(data => data.EraseParticipantAsync(cohort, participant, cancellationToken)));
+        int blobs = await store.Uploads.Container.DeleteFolderAsync(uploads, cancellationToken);
+        List<RecordingRow> rows = await store.Status.ListAsync(cohort, participant, cancellationToken);
+        foreach (RecordingRow row in rows)
+        {
+            await store.Status.DeleteAsync(row.Id, cancellationToken);
+        }
+
+        await store.Aggregator.RefreshAsync(cohort, participant, cancellationToken);
+        await store.Work.Container.DeleteFolderAsync(Keys.Folder(cohort, participant), cancellationToken);
+        return await store.Cohorts.ForgetAsync(cohort, participant, cancellationToken) || blobs > 0 || rows.Count > 0;
+    }
+
+    /// <summary>Removes all that was derived from a recording. If its upload is still there, the sweep will process it afresh.</summary>
+    public async Task ForgetAsync(RecordingId id, CancellationToken cancellationToken)
+    {
+        await store.Status.DeleteAsync(id, cancellationToken);
+        await store.Aggregator.RefreshAsync(id.Cohort, id.Participant, cancellationToken);
+        await TidyAsync(id, cancellationToken);
+    }
+
+    /// <summary>Deletes the recording's derived blobs that its row no longer names.</summary>
+    public async Task TidyAsync(RecordingId id, CancellationToken cancellationToken)
+    {
+        // Blobs are listed before rows are read: a run is in its row before it writes, so its blobs are never taken for unused.
+        List<string> blobs = await store.Work.ListAsync(Keys.Folder(id), cancellationToken);
+        await DeleteUnusedAsync(blobs, await store.Status.GetAsync(id, cancellationToken) is { } row ? [row] : [], cancellationToken);
+    }
+
+    /// <summary>Drops a cohort's superseded results and unused blobs, and returns the number of blobs.</summary>
+    public async Task<int> PurgeAsync(string cohort, CancellationToken cancellationToken)
+    {
+        List<RecordingRow> rows = await store.Status.ListAsync(cohort, participant: null, cancellationToken);
+        Dictionary<string, MediansHead> heads = await RepairMediansAsync(cohort, rows, cancellationToken);
+        string? exported = Pooling.ChooseFingerprint(rows, inUse: null);
+        foreach (RecordingRow superseded in rows.Where(row => row is { IsPending: false, Results.Count: > 1 }))
+        {
+            string?[] kept = [superseded.Results[0].Fingerprint, heads.GetValueOrDefault(superseded.Id.Participant)?.Fingerprint, exported];
+            await store.Status.UpdateAsync(
+                superseded.Id,
+                row => new(row?.RunId == superseded.RunId ? row with { Results = [.. row.Results.Where(result => kept.Contains(result.Fingerprint))] } : row),
+                cancellationToken);
+        }
+
+        List<string> blobs = await store.Work.ListAsync($"{Keys.Escape(cohort)}/", cancellationToken);
+        return await DeleteUnusedAsync(blobs, await store.Status.ListAsync(cohort, participant: null, cancellationToken), cancellationToken);
+    }
+
+    /// <summary>Recomputes medians that do not match their rows, as after a deletion that was cut short. Returns the heads that were found.</summary>
+    private async Task<Dictionary<string, MediansHead>> RepairMediansAsync(string cohort, List<RecordingRow> rows, CancellationToken cancellationToken)
+    {
+        Dictionary<string, MediansHead> heads = (await store.Medians.ListAsync(cohort, cancellationToken)).ToDictionary(head => head.Participant);
+        ILookup<string, RecordingRow> byParticipant = rows.ToLookup(row => row.Id.Participant);
+        foreach (string participant in heads.Keys.Union(byParticipant.Select(group => group.Key)))
+        {
+            RecordingRow[] own = [.. byParticipant[participant]];
+            MediansHead? head = heads.GetValueOrDefault(participant);
+            string? basis = Pooling.ChooseFingerprint(own, head?.Fingerprint) is { } fingerprint ? Pooling.Describe(participant, own, fingerprint).Basis : null;
+            if (basis != head?.Basis)
+            {
+                await store.Aggregator.RefreshAsync(cohort, participant, cancellationToken);
+            }
+        }
+
+        return heads;
+    }
+
+    private async Task<int> DeleteUnusedAsync(List<string> blobs, List<RecordingRow> rows, CancellationToken cancellationToken)
+    {
+        ILookup<string, string> needed = rows.SelectMany(WorkStore.NeededBy).ToLookup(WorkStore.FolderOf);
+        string[] unused = [.. blobs.Where(blob => !needed[WorkStore.FolderOf(blob)].Any(start => blob.StartsWith(start, StringComparison.Ordinal)))];
+        await store.Work.Container.DeleteBlobsAsync(unused, cancellationToken);
+        return unused.Length;
+    }
+}

@@ -1,0 +1,27 @@
+using GaitFunctions.Pipeline.Settings;
+
+namespace GaitFunctions.Storage.Cohorts;
+
+/// <summary>A study's settings and participant sheet. Settings are text by the names of <see cref="SettingCatalogue"/>.</summary>
+internal sealed record Cohort(string Name)
+{
+    public IReadOnlyDictionary<string, string> Settings { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Each participant's own settings, as <see cref="ParticipantSheet.Parse"/> gives them.</summary>
+    public IReadOnlyDictionary<string, Dictionary<string, string>> Participants { get; init; } = new Dictionary<string, Dictionary<string, string>>();
+
+    /// <summary>The settings of one recording: the cohort's, overridden by the participant sheet, overridden by the blob's metadata.</summary>
+    public SortedDictionary<string, string> SettingsFor(string participant, IEnumerable<KeyValuePair<string, string>> metadata)
+    {
+        var merged = new SortedDictionary<string, string>(StringComparer.Ordinal);
+        foreach ((string name, string value) in Settings.Concat(Participants.GetValueOrDefault(participant) ?? []).Concat(metadata))
+        {
+            if (SettingCatalogue.Find(name) is { } setting)
+            {
+                merged[setting.Name] = value;
+            }
+        }
+
+        return merged;
+    }
+}

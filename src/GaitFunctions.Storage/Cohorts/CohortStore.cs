@@ -1,0 +1,124 @@
+using Azure;
+using Azure.Storage.Blobs;
+using Azure.Storage.Blobs.Models;
+using GaitFunctions.Analysis.Signals;
+using GaitFunctions.Pipeline.Settings;
+using GaitFunctions.Recordings;
+using GaitFunctions.Storage.Formats;
+using GaitFunctions.Storage.Naming;
+
+namespace GaitFunctions.Storage.Cohorts;
+
+/// <summary>What users state about their cohorts. Unlike results, none of it can be recomputed.</summary>
+internal sealed class CohortStore(BlobContainerClient container)
+{
+    private const string DocumentFolder = "cohorts/";
+    private const string BoutsFolder = "bouts/";
+
+    public async Task<Cohort?> GetAsync(string name, CancellationToken cancellationToken) =>
+        await container.ReadAsync(DocumentPath(name), cancellationToken) is { } blob ? StoredJson.FromDocument<Cohort>(blob.Content) : null;
+
+    /// <summary>A cohort comes into being with its first recording, if nobody has created it before.</summary>
+    public Task<Cohort> GetOrCreateAsync(string name, CancellationToken cancellationToken) => UpdateAsync(name, cohort => cohort, cancellationToken);
+
+    public async Task<List<Cohort>> ListAsync(CancellationToken cancellationToken)
+    {
+        List<Cohort> cohorts = [];
+        await foreach (BlobItem item in container.ListAsync(DocumentFolder, cancellationToken))
+        {
+            if (await container.ReadAsync(item.Name, cancellationToken) is { } blob)
+            {
+                cohorts.Add(StoredJson.FromDocument<Cohort>(blob.Content));
+            }
+        }
+
+        return cohorts;
+    }
+
+    /// <summary>Replaces the cohort's settings. Results follow when the cohort is reprocessed.</summary>
+    /// <exception cref="InputRejectedException">A name or a value is not valid.</exception>
+    public Task<Cohort> SetSettingsAsync(string name, IEnumerable<KeyValuePair<string, string>> settings, CancellationToken cancellationToken)
+    {
+        Dictionary<string, string> valid = Validated(settings);
+        return UpdateAsync(name, cohort => cohort with { Settings = valid }, cancellationToken);
+    }
+
+    /// <summary>Replaces the participant sheet.</summary>
+    public Task<Cohort> SetParticipantsAsync(string name, IReadOnlyDictionary<string, Dictionary<string, string>> participants, CancellationToken cancellationToken) =>
+        UpdateAsync(name, cohort => cohort with { Participants = participants }, cancellationToken);
+
+    /// <summary>Applies a change, again if someone else changed the cohort meanwhile. Creates the cohort if need be.</summary>
+    public async Task<Cohort> UpdateAsync(string name, Func<Cohort, Cohort> change, CancellationToken cancellationToken)
+    {
+        while (true)
+        {
+            BlobDownloadResult? stored = await container.ReadAsync(DocumentPath(name), cancellationToken);
+            Cohort before = stored is null ? new Cohort(name) : StoredJson.FromDocument<Cohort>(stored.Content);
+            Cohort after = change(before);
+            if (stored is not null && ReferenceEquals(before, after))
+            {
+                return after;
+            }
+
+            try
+            {
+                BlobRequestConditions unchanged = stored is null ? new() { IfNoneMatch = ETag.All } : new() { IfMatch = stored.Details.ETag };
+                await container.GetBlobClient(DocumentPath(name)).UploadAsync(StoredJson.ToDocument(after), new BlobUploadOptions { Conditions = unchanged }, cancellationToken);
+                return after;
+            }
+            catch (RequestFailedException problem) when (problem.IsLostRace() && !problem.IsMissing())
+            {
+                // Read it again.
+            }
+        }
+    }
+
+    /// <summary>Keeps a user's walking bouts, which may be too many for blob metadata, and returns the id that stands for them there.</summary>
+    public async Task<string> SaveBoutsAsync(RecordingId recording, IReadOnlyList<TimeInterval> bouts, CancellationToken cancellationToken)
+    {
+        BinaryData document = StoredJson.ToDocument(bouts);
+        string id = AnalysisSettings.ShortHash(document.ToString());
+        await container.WriteAsync(BoutsPath(recording, id), document, cancellationToken);
+        return id;
+    }
+
+    /// <exception cref="InputRejectedException">No bouts are stored under the id.</exception>
+    public async Task<TimeInterval[]> LoadBoutsAsync(RecordingId recording, string id, CancellationToken cancellationToken) =>
+        await container.ReadAsync(BoutsPath(recording, id), cancellationToken) is { } blob
+            ? StoredJson.FromDocument<TimeInterval[]>(blob.Content)
+            : throw new InputRejectedException($"{recording.File}: its metadata names walking bouts that are not stored. Upload it with 'gait process --bouts'.");
+
+    public Task DeleteBoutsAsync(RecordingId recording, CancellationToken cancellationToken) =>
+        container.DeleteFolderAsync(BoutsFolder + Keys.Folder(recording), cancellationToken);
+
+    /// <summary>Removes the participant's row of the sheet and their bouts. Returns whether there was a row.</summary>
+    public async Task<bool> ForgetAsync(string name, string participant, CancellationToken cancellationToken)
+    {
+        await container.DeleteFolderAsync(BoutsFolder + Keys.Folder(name, participant), cancellationToken);
+        if (await GetAsync(name, cancellationToken) is not { } stored || !stored.Participants.ContainsKey(participant))
+        {
+            return false;
+        }
+
+        await UpdateAsync(name, cohort => cohort with { Participants = cohort.Participants.Where(entry => entry.Key != participant).ToDictionary() }, cancellationToken);
+        return true;
+    }
+
+    private static Dictionary<string, string> Validated(IEnumerable<KeyValuePair<string, string>> settings)
+    {
+        Dictionary<string, string> valid = [];
+        foreach ((string name, string value) in settings)
+        {
+            Setting setting = SettingCatalogue.Find(name)
+                ?? throw new InputRejectedException($"'{name}' is not a setting. The settings are {string.Join(", ", SettingCatalogue.All.Select(known => known.Name))}.");
+            valid[setting.Name] = value;
+        }
+
+        RunSettings.Default.With(valid);
+        return valid;
+    }
+
+    private static string DocumentPath(string name) => $"{DocumentFolder}{Keys.Escape(Ids.Cohort(name))}.json";
+
+    private static string BoutsPath(RecordingId recording, string id) => $"{BoutsFolder}{Keys.Folder(recording)}{Keys.Escape(id)}.json";
+}

@@ -1,0 +1,44 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
+namespace GaitFunctions.Storage.Formats;
+
+/// <summary>JSON as it is kept in blobs, queue messages and table columns.</summary>
+internal static class StoredJson
+{
+    /// <summary>The version of every stored format. Raise it with any change that this version could misread.</summary>
+    public const int FormatVersion = 1;
+
+    private static readonly JsonSerializerOptions Options = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
+    };
+
+    /// <summary>A document that carries its version: <c>{"version": 1, "content": ...}</c>.</summary>
+    public static BinaryData ToDocument<T>(T content) => BinaryData.FromObjectAsJson(new Document<T>(FormatVersion, content), Options);
+
+    public static T FromDocument<T>(BinaryData data)
+    {
+        using var document = JsonDocument.Parse(data);
+        CheckVersion(document.RootElement.GetProperty("version").GetInt32());
+        return document.RootElement.GetProperty("content").Deserialize<T>(Options) ?? throw new InvalidDataException("A stored document is empty.");
+    }
+
+    /// <summary>For a column of a row that has its own version.</summary>
+    public static string ToText<T>(T value) => JsonSerializer.Serialize(value, Options);
+
+    public static T FromText<T>(string text) => JsonSerializer.Deserialize<T>(text, Options) ?? throw new InvalidDataException("A stored value is empty.");
+
+    public static void CheckVersion(int? version)
+    {
+        if (version != FormatVersion)
+        {
+            throw new IOException($"Storage holds data of format version {version}, and this version of GaitFunctions reads version {FormatVersion}. Update GaitFunctions.");
+        }
+    }
+
+    private sealed record Document<T>(int Version, T Content);
+}

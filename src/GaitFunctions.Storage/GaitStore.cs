@@ -1,0 +1,67 @@
+using GaitFunctions.Storage.Cohorts;
+using GaitFunctions.Storage.Medians;
+using GaitFunctions.Storage.Requests;
+using GaitFunctions.Storage.Status;
+using GaitFunctions.Storage.Uploads;
+using GaitFunctions.Storage.Work;
+
+namespace GaitFunctions.Storage;
+
+/// <summary>Everything that the service keeps in one storage account.</summary>
+internal sealed class GaitStore
+{
+    public const string SettingsContainer = "settings";
+    public const string WorkContainer = "work";
+    public const string StatusTableName = "recordings";
+    public const string MedianTableName = "medians";
+    public const string JobTableName = "reprocessing";
+
+    public GaitStore(StorageConnection connection)
+    {
+        Connection = connection;
+        Uploads = new(connection.Blobs.GetBlobContainerClient(UploadStore.ContainerName));
+        Cohorts = new(connection.Blobs.GetBlobContainerClient(SettingsContainer));
+        Work = new(connection.Blobs.GetBlobContainerClient(WorkContainer));
+        Status = new(connection.Tables.GetTableClient(StatusTableName));
+        Medians = new(connection.Tables.GetTableClient(MedianTableName));
+        Requests = new(connection.Queues.GetQueueClient(RequestQueue.Name));
+        Reprocessing = new(this, connection.Tables.GetTableClient(JobTableName));
+        Aggregator = new(Status, Work, Medians);
+        Results = new(this);
+        Cleaner = new(this);
+    }
+
+    public static IReadOnlyList<string> Containers { get; } = [UploadStore.ContainerName, SettingsContainer, WorkContainer];
+
+    public static IReadOnlyList<string> Tables { get; } = [StatusTableName, MedianTableName, JobTableName];
+
+    public StorageConnection Connection { get; }
+
+    public UploadStore Uploads { get; }
+
+    public CohortStore Cohorts { get; }
+
+    public WorkStore Work { get; }
+
+    public StatusTable Status { get; }
+
+    public MedianTable Medians { get; }
+
+    public RequestQueue Requests { get; }
+
+    public Reprocessing Reprocessing { get; }
+
+    public Aggregator Aggregator { get; }
+
+    public ResultReader Results { get; }
+
+    public Cleaner Cleaner { get; }
+
+    /// <summary>Creates whatever containers, tables and queues are missing.</summary>
+    public Task CreateAsync(CancellationToken cancellationToken) => Task.WhenAll(
+    [
+        .. Containers.Select(name => Connection.Blobs.GetBlobContainerClient(name).CreateIfNotExistsAsync(cancellationToken: cancellationToken)),
+        .. Tables.Select(name => Connection.Tables.CreateTableIfNotExistsAsync(name, cancellationToken)),
+        (Task)Connection.Queues.GetQueueClient(RequestQueue.Name).CreateIfNotExistsAsync(cancellationToken: cancellationToken),
+    ]);
+}

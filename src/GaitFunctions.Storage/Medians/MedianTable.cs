@@ -1,0 +1,93 @@
+using Azure;
+using Azure.Data.Tables;
+using GaitFunctions.Storage.Naming;
+
+namespace GaitFunctions.Storage.Medians;
+
+/// <summary>A participant's rows as they were read. Writing with it succeeds only if nobody has written since.</summary>
+internal sealed record MediansTicket(TableEntity HeadRow, IReadOnlyList<string> OtherRowKeys)
+{
+    public MediansHead? Head => MedianRows.ToHead(HeadRow);
+}
+
+/// <summary>The per-participant medians. Each participant's rows change in one transaction.</summary>
+internal sealed class MedianTable(TableClient table)
+{
+    private const int MaxReads = 5;
+
+    /// <summary>Null if the participant has no finished recording.</summary>
+    public async Task<ParticipantMedians?> GetAsync(string cohort, string participant, CancellationToken cancellationToken)
+    {
+        for (int read = 0; read < MaxReads; read++)
+        {
+            List<TableEntity> rows = await table.QueryAsync<TableEntity>(Keys.Filter(cohort, participant), cancellationToken: cancellationToken).ToListAsync(cancellationToken);
+            if (MedianRows.AreOfOneWrite(rows))
+            {
+                return MedianRows.FromEntities(rows);
+            }
+        }
+
+        throw new StorageFaultException($"The medians of {participant} kept changing while they were read. Try again.");
+    }
+
+    /// <summary>The participants that have medians, without the values.</summary>
+    public async Task<Page<MediansHead>> PageAsync(string cohort, int pageSize, string? next, CancellationToken cancellationToken)
+    {
+        Page<TableEntity> page = await table.PageAsync(HeadFilter(cohort), pageSize, next, cancellationToken);
+        return new([.. page.Items.Select(MedianRows.ToHead).OfType<MediansHead>()], page.Next);
+    }
+
+    public async Task<List<MediansHead>> ListAsync(string cohort, CancellationToken cancellationToken) =>
+        await table.QueryAsync<TableEntity>(HeadFilter(cohort), cancellationToken: cancellationToken).Select(MedianRows.ToHead).OfType<MediansHead>().ToListAsync(cancellationToken);
+
+    public async Task<MediansTicket> TakeTicketAsync(string cohort, string participant, CancellationToken cancellationToken)
+    {
+        string headKey = MedianRows.HeadKey(participant);
+        string[] columns = ["PartitionKey", "RowKey", "Version", "Kind", "Participant", "Fingerprint", "Epochs", "Recordings", "RecordingsLeftOut", "Basis"];
+        while (true)
+        {
+            List<TableEntity> rows = await table.QueryAsync<TableEntity>(Keys.Filter(cohort, participant), select: columns, cancellationToken: cancellationToken).ToListAsync(cancellationToken);
+            if (rows.Find(row => row.RowKey == headKey) is { } head)
+            {
+                return new(head, [.. rows.Select(row => row.RowKey).Where(key => key != headKey)]);
+            }
+
+            await table.UpsertEntityAsync(MedianRows.Placeholder(cohort, participant), TableUpdateMode.Merge, cancellationToken);
+        }
+    }
+
+    /// <summary>Replaces the participant's rows, or deletes them for null. False if the ticket is out of date.</summary>
+    public Task<bool> TryWriteAsync(MediansTicket ticket, string cohort, ParticipantMedians? medians, CancellationToken cancellationToken)
+    {
+        TableEntity[] rows = medians is null ? [] : [.. MedianRows.ToEntities(cohort, medians)];
+        TableTransactionAction[] actions =
+        [
+            rows is [var head, ..]
+                ? new(TableTransactionActionType.UpdateReplace, head, ticket.HeadRow.ETag)
+                : new(TableTransactionActionType.Delete, ticket.HeadRow, ticket.HeadRow.ETag),
+            .. rows.Skip(1).Select(row => new TableTransactionAction(TableTransactionActionType.UpsertReplace, row)),
+            .. ticket.OtherRowKeys.Except(rows.Select(row => row.RowKey))
+                .Select(key => new TableTransactionAction(TableTransactionActionType.Delete, new TableEntity(ticket.HeadRow.PartitionKey, key), ETag.All)),
+        ];
+        return SucceedsAsync(table.SubmitTransactionAsync(actions, cancellationToken));
+    }
+
+    /// <summary>Keeps the medians as they are, but outdates every other ticket, whose holder may have seen an older state.</summary>
+    public Task<bool> TryConfirmAsync(MediansTicket ticket, CancellationToken cancellationToken) =>
+        SucceedsAsync(table.UpdateEntityAsync(new TableEntity(ticket.HeadRow.PartitionKey, ticket.HeadRow.RowKey), ticket.HeadRow.ETag, TableUpdateMode.Merge, cancellationToken));
+
+    private static async Task<bool> SucceedsAsync(Task write)
+    {
+        try
+        {
+            await write;
+            return true;
+        }
+        catch (RequestFailedException problem) when (problem.IsLostRace())
+        {
+            return false;
+        }
+    }
+
+    private static string HeadFilter(string cohort) => $"{Keys.Filter(cohort)} and Kind eq '{MedianRows.HeadKind}'";
+}

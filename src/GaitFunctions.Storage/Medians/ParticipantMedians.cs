@@ -1,0 +1,19 @@
+using GaitFunctions.Pipeline.Results;
+using GaitFunctions.Pipeline.Settings;
+
+namespace GaitFunctions.Storage.Medians;
+
+/// <summary>What stands behind a participant's stored medians.</summary>
+/// <param name="Participant">Whose they are.</param>
+/// <param name="Fingerprint">The one analysis fingerprint of all their epochs.</param>
+/// <param name="Epochs">The number of epochs pooled.</param>
+/// <param name="Recordings">The number of recordings pooled, copies counted once.</param>
+/// <param name="RecordingsLeftOut">Recordings with walking that have results only under another fingerprint.</param>
+/// <param name="Basis">A hash of the results that were pooled.</param>
+internal sealed record MediansHead(string Participant, string Fingerprint, int Epochs, int Recordings, int RecordingsLeftOut, string Basis)
+{
+    public DateTimeOffset? UpdatedAt { get; init; }
+}
+
+/// <summary>A participant's stored medians. <c>Features</c> names the entries of <c>Summary.Features</c>.</summary>
+internal sealed record ParticipantMedians(MediansHead Head, AnalysisSettings Settings, IReadOnlyList<string> Features, ParticipantSummary Summary);

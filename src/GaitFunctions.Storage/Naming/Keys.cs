@@ -1,0 +1,48 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace GaitFunctions.Storage.Naming;
+
+/// <summary>Turns users' names into text that is safe in a table key, a filter and a blob path.</summary>
+internal static class Keys
+{
+    /// <summary>Joins the parts of a key. It sorts before every character of an escaped name, so keys sort by their first part.</summary>
+    public const char Separator = '!';
+
+    /// <summary>Three of these fit Azurite's 512 characters for a key.</summary>
+    private const int MaxLength = 120;
+    private const int HashBytes = 16;
+
+    /// <summary>ASCII letters, digits, <c>-</c>, <c>_</c> and <c>.</c> stay; other bytes become <c>~XX</c>. A long name ends in its hash.</summary>
+    public static string Escape(string name)
+    {
+        byte[] bytes = Encoding.UTF8.GetBytes(name);
+        var key = new StringBuilder();
+        foreach (byte value in bytes)
+        {
+            if (char.IsAsciiLetterOrDigit((char)value) || value is (byte)'-' or (byte)'_' || (value == '.' && key.Length > 0))
+            {
+                key.Append((char)value);
+            }
+            else
+            {
+                key.Append(CultureInfo.InvariantCulture, $"~{value:X2}");
+            }
+        }
+
+        return key.Length <= MaxLength
+            ? key.ToString()
+            : $"{key.ToString(0, MaxLength - 2 - (2 * HashBytes))}~~{Convert.ToHexString(SHA256.HashData(bytes), 0, HashBytes)}";
+    }
+
+    /// <summary>A filter for a cohort's rows, or for those whose row key starts with one participant.</summary>
+    public static string Filter(string cohort, string? participant = null) =>
+        $"PartitionKey eq '{Escape(cohort)}'"
+        + (participant is null ? "" : $" and RowKey ge '{Escape(participant)}{Separator}' and RowKey lt '{Escape(participant)}{(char)(Separator + 1)}'");
+
+    /// <summary>The folder, with its closing slash, for what is kept about a participant.</summary>
+    public static string Folder(string cohort, string participant) => $"{Escape(cohort)}/{Escape(participant)}/";
+
+    public static string Folder(RecordingId id) => $"{Folder(id.Cohort, id.Participant)}{Escape(id.File)}/";
+}

@@ -1,0 +1,138 @@
+using GaitFunctions.Analysis.Walking;
+using GaitFunctions.Pipeline.Epochs;
+using GaitFunctions.Pipeline.Results;
+using GaitFunctions.Pipeline.Settings;
+using GaitFunctions.Storage.Medians;
+using GaitFunctions.Storage.Naming;
+using GaitFunctions.Storage.Status;
+using GaitFunctions.Storage.Work;
+
+namespace GaitFunctions.Storage;
+
+/// <summary>Which stored results to load.</summary>
+internal sealed record ResultQuery(string Cohort)
+{
+    /// <summary>Null for all of the cohort's.</summary>
+    public IReadOnlyCollection<string>? Participants { get; init; }
+
+    /// <summary>Null for the newest that all the recordings have, or else the one that most have.</summary>
+    public string? Fingerprint { get; init; }
+
+    /// <summary>False leaves out each recording's epochs and split, which a table of medians does not need.</summary>
+    public bool WithEpochs { get; init; } = true;
+}
+
+/// <summary>Loads stored results in the form that <c>gait analyze</c> gives them.</summary>
+internal sealed class ResultReader(GaitStore store)
+{
+    private const int ParallelParticipants = 4;
+    private const int MaxReads = 3;
+
+    /// <summary>All results are of one fingerprint. A recording that has none under it is listed without epochs, with a warning.</summary>
+    public async Task<AnalysisResults> LoadAsync(ResultQuery query, CancellationToken cancellationToken)
+    {
+        for (int read = 1; ; read++)
+        {
+            try
+            {
+                return await ReadAsync(query, cancellationToken);
+            }
+            catch (ResultGoneException) when (read < MaxReads)
+            {
+                // A recording was deleted or replaced since its row was read.
+            }
+            catch (ResultGoneException gone)
+            {
+                throw new StorageFaultException(gone.Message);
+            }
+        }
+    }
+
+    /// <summary>A recording's newest result, or null if it has none.</summary>
+    public async Task<StoredResult?> LoadRecordingAsync(RecordingId id, CancellationToken cancellationToken) =>
+        await store.Status.GetAsync(id, cancellationToken) is { Results: [var newest, ..] } ? await store.Work.LoadResultAsync(id, newest.RunId, cancellationToken) : null;
+
+    /// <summary>The samples of the stored epoch that starts at <paramref name="startS"/>, or null if there is none.</summary>
+    public async Task<WalkingEpoch?> LoadEpochAsync(RecordingId id, double startS, CancellationToken cancellationToken)
+    {
+        foreach (string splitId in (await store.Status.GetAsync(id, cancellationToken))?.Results.Select(result => result.SplitId).Distinct() ?? [])
+        {
+            SplitManifest? manifest = await store.Work.LoadManifestAsync(id, splitId, cancellationToken);
+            if (manifest?.EpochStartsS.ToList().IndexOf(startS) is >= 0 and int index)
+            {
+                return (await store.Work.LoadChunkAsync(id, splitId, index / WorkStore.EpochsPerChunk, cancellationToken))?[index % WorkStore.EpochsPerChunk];
+            }
+        }
+
+        return null;
+    }
+
+    private async Task<AnalysisResults> ReadAsync(ResultQuery query, CancellationToken cancellationToken)
+    {
+        List<RecordingRow> rows = await store.Status.ListAsync(query.Cohort, query.Participants is { Count: 1 } ? query.Participants.Single() : null, cancellationToken);
+        rows.RemoveAll(row => query.Participants?.Contains(row.Id.Participant) == false);
+        string fingerprint = query.Fingerprint ?? await ChooseFingerprintAsync(query, rows, cancellationToken) ?? "";
+        AnalysisSettings settings = await SettingsOfAsync(query.Cohort, rows, fingerprint, cancellationToken);
+        string[] features = [.. FeatureCatalogue.For(settings).Select(feature => feature.Name)];
+
+        RecordingRow[][] participants = [.. rows.GroupBy(row => row.Id.Participant).OrderBy(group => group.Key, StringComparer.Ordinal).Select(group => group.ToArray())];
+        var loaded = new (List<RecordingResult> Recordings, ParticipantSummary? Summary)[participants.Length];
+        await Parallel.ForAsync(
+            0,
+            participants.Length,
+            new ParallelOptions { MaxDegreeOfParallelism = ParallelParticipants, CancellationToken = cancellationToken },
+            async (index, token) => loaded[index] = await ReadParticipantAsync(query, participants[index], fingerprint, features, token));
+        return new(settings, [.. loaded.SelectMany(participant => participant.Recordings)], [.. loaded.Select(participant => participant.Summary).OfType<ParticipantSummary>()]);
+    }
+
+    private async Task<string?> ChooseFingerprintAsync(ResultQuery query, List<RecordingRow> rows, CancellationToken cancellationToken)
+    {
+        // One participant's results agree with their stored medians.
+        string? inUse = query.Participants is { Count: 1 } ? (await store.Medians.GetAsync(query.Cohort, query.Participants.Single(), cancellationToken))?.Head.Fingerprint : null;
+        return Pooling.ChooseFingerprint(rows, inUse);
+    }
+
+    private async Task<AnalysisSettings> SettingsOfAsync(string cohort, List<RecordingRow> rows, string fingerprint, CancellationToken cancellationToken) =>
+        Pooling.Select(rows, fingerprint).MinBy(pooled => pooled.Result.Epochs) is { } smallest
+            ? (await LoadAsync(smallest, cancellationToken)).Settings
+            : RunSettings.Default.With((await store.Cohorts.GetAsync(cohort, cancellationToken))?.Settings.AsEnumerable() ?? []).Analysis;
+
+    private async Task<(List<RecordingResult>, ParticipantSummary?)> ReadParticipantAsync(
+        ResultQuery query, RecordingRow[] rows, string fingerprint, string[] features, CancellationToken cancellationToken)
+    {
+        string participant = rows[0].Id.Participant;
+        List<PooledRecording> pooled = Pooling.Select(rows, fingerprint);
+        ParticipantMedians? stored = pooled.Count > 0 ? await store.Medians.GetAsync(query.Cohort, participant, cancellationToken) : null;
+        ParticipantSummary? summary = stored?.Head.Basis == Pooling.Describe(participant, rows, fingerprint).Basis && stored.Features.SequenceEqual(features) ? stored.Summary : null;
+
+        List<RecordingResult> recordings = [];
+        List<EpochResult> counted = [];
+        foreach (RecordingRow row in rows.OrderBy(row => row.Id.File, StringComparer.Ordinal))
+        {
+            PooledRecording? own = pooled.Find(candidate => ReferenceEquals(candidate.Row, row));
+            RecordingResult? full = own is not null && (query.WithEpochs || summary is null) ? (await LoadAsync(own, cancellationToken)).AlignedTo(features) : null;
+            counted.AddRange(own?.DuplicateOf is null ? full?.Epochs ?? [] : []);
+            recordings.Add(Describe(row, own, query.WithEpochs ? full : null, fingerprint));
+        }
+
+        return (recordings, pooled.Count == 0 ? null : summary ?? ParticipantSummary.Pool(participant, features.Length, counted));
+    }
+
+    private static RecordingResult Describe(RecordingRow row, PooledRecording? own, RecordingResult? full, string fingerprint)
+    {
+        RecordingResult recording = full ?? new() { File = row.Id.File, Participant = row.Id.Participant, Status = row.Status, Warnings = row.Warnings };
+        string? note = (own, row.Results) switch
+        {
+            (null, [var other, ..]) when Pooling.HasWalking(row) =>
+                $"left out, because it was analysed with other settings (fingerprint {other.Fingerprint}, not {fingerprint}); 'gait reprocess' brings a cohort to one",
+            ({ DuplicateOf: { } first }, _) => $"same content as {first}, so it counts once",
+            _ => null,
+        };
+        return recording with { Status = row.Status, Error = row.Error, DuplicateOf = own?.DuplicateOf, Warnings = note is null ? recording.Warnings : [.. recording.Warnings, note] };
+    }
+
+    private async Task<StoredResult> LoadAsync(PooledRecording pooled, CancellationToken cancellationToken) =>
+        await store.Work.LoadResultAsync(pooled.Row.Id, pooled.Result.RunId, cancellationToken) ?? throw new ResultGoneException(pooled.Row.Id);
+
+    private sealed class ResultGoneException(RecordingId id) : Exception($"The stored result of {id} is missing. Run 'gait reprocess --force' to compute it again.");
+}

@@ -1,0 +1,144 @@
+using System.Text.Json;
+using Azure;
+using Azure.Data.Tables;
+using GaitFunctions.Pipeline.Results;
+using GaitFunctions.Storage.Formats;
+using GaitFunctions.Storage.Naming;
+
+namespace GaitFunctions.Storage.Status;
+
+/// <summary>One row per recording, in the order of participant and file.</summary>
+internal sealed class StatusTable(TableClient table)
+{
+    /// <summary>Keeps a column well under the 32,768 characters that it can hold, even as escaped JSON.</summary>
+    private const int MaxMessageLength = 400;
+    private const int MaxWarnings = 12;
+
+    public async Task<RecordingRow?> GetAsync(RecordingId id, CancellationToken cancellationToken) =>
+        await FindAsync(id, cancellationToken) is { } entity ? ToRow(entity) : null;
+
+    /// <summary>The rows of a cohort, or of one of its participants.</summary>
+    public Task<List<RecordingRow>> ListAsync(string cohort, string? participant, CancellationToken cancellationToken) =>
+        QueryAsync(Keys.Filter(cohort, participant), cancellationToken);
+
+    public Task<List<RecordingRow>> ListAllAsync(CancellationToken cancellationToken) => QueryAsync(filter: null, cancellationToken);
+
+    public async Task<Page<RecordingRow>> PageAsync(string cohort, string? participant, int pageSize, string? next, CancellationToken cancellationToken)
+    {
+        Page<TableEntity> page = await table.PageAsync(Keys.Filter(cohort, participant), pageSize, next, cancellationToken);
+        return new([.. page.Items.Select(ToRow)], page.Next);
+    }
+
+    /// <summary>
+    /// Applies a change, again if someone else wrote the row meanwhile. Null stands for no row, both ways;
+    /// returning the row as it came writes nothing.
+    /// </summary>
+    public async Task<RecordingRow?> UpdateAsync(RecordingId id, Func<RecordingRow?, ValueTask<RecordingRow?>> change, CancellationToken cancellationToken)
+    {
+        while (true)
+        {
+            TableEntity? stored = await FindAsync(id, cancellationToken);
+            RecordingRow? before = stored is null ? null : ToRow(stored);
+            RecordingRow? after = await change(before);
+            try
+            {
+                await ((stored, after) switch
+                {
+                    _ when ReferenceEquals(before, after) => Task.CompletedTask,
+                    (null, not null) => table.AddEntityAsync(ToEntity(after), cancellationToken),
+                    (not null, not null) => table.UpdateEntityAsync(ToEntity(after), stored.ETag, TableUpdateMode.Replace, cancellationToken),
+                    _ => table.DeleteEntityAsync(Keys.Escape(id.Cohort), RowKey(id), stored?.ETag ?? ETag.All, cancellationToken),
+                });
+                return after;
+            }
+            catch (RequestFailedException problem) when (problem.IsLostRace() && problem.ErrorCode != "TableNotFound")
+            {
+                // Read it again.
+            }
+        }
+    }
+
+    /// <summary>Changes the row only while the run is its current one and unfinished. Returns null otherwise.</summary>
+    public async Task<RecordingRow?> UpdateRunAsync(RecordingId id, string runId, Func<RecordingRow, RecordingRow> change, CancellationToken cancellationToken)
+    {
+        RecordingRow? changed = null;
+        await UpdateAsync(
+            id,
+            row =>
+            {
+                changed = row is { IsPending: true } && row.RunId == runId ? change(row) : null;
+                return new(changed ?? row);
+            },
+            cancellationToken);
+        return changed;
+    }
+
+    public Task DeleteAsync(RecordingId id, CancellationToken cancellationToken) =>
+        table.DeleteEntityAsync(Keys.Escape(id.Cohort), RowKey(id), ETag.All, cancellationToken);
+
+    private async Task<List<RecordingRow>> QueryAsync(string? filter, CancellationToken cancellationToken) =>
+        await table.QueryAsync<TableEntity>(filter, cancellationToken: cancellationToken).Select(ToRow).ToListAsync(cancellationToken);
+
+    private async Task<TableEntity?> FindAsync(RecordingId id, CancellationToken cancellationToken) =>
+        await table.GetEntityIfExistsAsync<TableEntity>(Keys.Escape(id.Cohort), RowKey(id), cancellationToken: cancellationToken) is { HasValue: true } found ? found.Value : null;
+
+    private static string RowKey(RecordingId id) => $"{Keys.Escape(id.Participant)}{Keys.Separator}{Keys.Escape(id.File)}";
+
+    private static TableEntity ToEntity(RecordingRow row) => TableLimits.Checked(new(Keys.Escape(row.Id.Cohort), RowKey(row.Id))
+    {
+        ["Version"] = StoredJson.FormatVersion,
+        ["Cohort"] = row.Id.Cohort,
+        ["Participant"] = row.Id.Participant,
+        ["File"] = row.Id.File,
+        ["Status"] = Name(row.Status),
+        ["Stage"] = row.Stage is { } stage ? Name(stage) : null,
+        ["Progress"] = row.Progress,
+        ["Error"] = row.Error is { } error ? Shortened(error, MaxMessageLength * MaxWarnings) : null,
+        ["Warnings"] = StoredJson.ToText(row.Warnings.Take(MaxWarnings).Select(warning => Shortened(warning, MaxMessageLength))),
+        ["Epochs"] = row.Epochs,
+        ["SourceRateHz"] = row.SourceRateHz,
+        ["SizeBytes"] = row.SizeBytes,
+        ["UploadVersion"] = row.Plan.UploadVersion,
+        ["Fingerprint"] = row.Plan.Fingerprint,
+        ["SettingsKey"] = row.Plan.SettingsKey,
+        ["SplitKey"] = row.Plan.SplitKey,
+        ["Settings"] = StoredJson.ToText(row.Settings),
+        ["RunId"] = row.RunId,
+        ["SplitId"] = row.SplitId,
+        ["InstanceId"] = row.InstanceId,
+        ["Starts"] = row.Starts,
+        ["Results"] = StoredJson.ToText(row.Results),
+    });
+
+    private static RecordingRow ToRow(TableEntity entity)
+    {
+        StoredJson.CheckVersion(entity.GetInt32("Version"));
+        return new()
+        {
+            Id = new(entity.GetString("Cohort"), entity.GetString("Participant"), entity.GetString("File")),
+            Status = Parse<RecordingStatus>(entity.GetString("Status")),
+            Stage = entity.GetString("Stage") is { } stage ? Parse<RunStage>(stage) : null,
+            Progress = entity.GetDouble("Progress") ?? 0,
+            Error = entity.GetString("Error"),
+            Warnings = StoredJson.FromText<string[]>(entity.GetString("Warnings")),
+            Epochs = entity.GetInt32("Epochs"),
+            SourceRateHz = entity.GetDouble("SourceRateHz"),
+            SizeBytes = entity.GetInt64("SizeBytes") ?? 0,
+            UpdatedAt = entity.Timestamp,
+            Plan = new(entity.GetString("UploadVersion"), entity.GetString("Fingerprint"), entity.GetString("SettingsKey"), entity.GetString("SplitKey")),
+            Settings = StoredJson.FromText<Dictionary<string, string>>(entity.GetString("Settings")),
+            RunId = entity.GetString("RunId"),
+            SplitId = entity.GetString("SplitId"),
+            InstanceId = entity.GetString("InstanceId"),
+            Starts = entity.GetInt32("Starts") ?? 0,
+            Results = StoredJson.FromText<ResultReference[]>(entity.GetString("Results")),
+        };
+    }
+
+    private static string Shortened(string text, int length) => text.Length <= length ? text : string.Concat(text.EnumerateRunes().Take(length / 2)) + "...";
+
+    private static string Name(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
+
+    private static T Parse<T>(string name)
+        where T : struct, Enum => Enum.Parse<T>(name.Replace("_", "", StringComparison.Ordinal), ignoreCase: true);
+}

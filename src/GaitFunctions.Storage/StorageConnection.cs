@@ -1,0 +1,85 @@
+using Azure;
+using Azure.Core;
+using Azure.Data.Tables;
+using Azure.Identity;
+using Azure.Storage.Blobs;
+using Azure.Storage.Queues;
+using GaitFunctions.Recordings;
+
+namespace GaitFunctions.Storage;
+
+/// <summary>The clients of one storage account.</summary>
+/// <param name="Blobs">The Blob service.</param>
+/// <param name="Tables">The Table service.</param>
+/// <param name="Queues">The Queue service, with messages in Base64 as queue triggers expect.</param>
+/// <param name="Credential">The managed identity, or null with a connection string.</param>
+internal sealed record StorageConnection(BlobServiceClient Blobs, TableServiceClient Tables, QueueServiceClient Queues, TokenCredential? Credential = null)
+{
+    /// <summary>The app setting that names the account, shared with the Functions host and Durable Functions.</summary>
+    public const string SettingName = "AzureWebJobsStorage";
+
+    /// <exception cref="InputRejectedException">The text is not a connection string. The message never repeats it.</exception>
+    public static StorageConnection FromConnectionString(string connectionString)
+    {
+        try
+        {
+            return new(new(connectionString, BlobOptions()), new(connectionString, TableOptions()), new(connectionString, QueueOptions()));
+        }
+        catch (Exception problem) when (problem is FormatException or ArgumentException or InvalidOperationException)
+        {
+            throw new InputRejectedException("The storage connection string is not valid. Copy it whole and in quotes, from the output of 'gait serve' or from the account's access keys.");
+        }
+    }
+
+    /// <summary>
+    /// Reads the connection as the Functions host does: a connection string, or <c>accountName</c> with
+    /// <c>credential</c> = <c>managedidentity</c> and, for a user-assigned identity, <c>clientId</c>. No other credential is ever tried.
+    /// </summary>
+    /// <param name="setting">Looks up a configuration key such as <c>AzureWebJobsStorage:accountName</c>.</param>
+    public static StorageConnection FromSettings(Func<string, string?> setting)
+    {
+        if (setting(SettingName) is { Length: > 0 } connectionString)
+        {
+            return FromConnectionString(connectionString);
+        }
+
+        if (!string.Equals(Part("credential"), "managedidentity", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InvalidOperationException(
+                $"Set {SettingName} to a connection string, or set {SettingName}__credential to managedidentity together with {SettingName}__accountName.");
+        }
+
+        var credential = new ManagedIdentityCredential(Part("clientId") is { } clientId ? ManagedIdentityId.FromUserAssignedClientId(clientId) : ManagedIdentityId.SystemAssigned);
+        return new(new(Endpoint("blob"), credential, BlobOptions()), new(Endpoint("table"), credential, TableOptions()), new(Endpoint("queue"), credential, QueueOptions()), credential);
+
+        string? Part(string name) => setting($"{SettingName}:{name}") is { Length: > 0 } value ? value : null;
+
+        Uri Endpoint(string service) => new(
+            Part($"{service}ServiceUri")
+            ?? $"https://{Part("accountName") ?? throw new InvalidOperationException($"Set {SettingName}__accountName.")}.{service}.core.windows.net");
+    }
+
+    /// <summary>Whether storage refused a request or could not be reached, as opposed to a fault of ours or of the input.</summary>
+    public static bool IsFault(Exception problem) =>
+        problem is RequestFailedException or HttpRequestException or HttpIOException or StorageFaultException
+        || (problem is AggregateException all && all.InnerExceptions.Any(IsFault));
+
+    private static BlobClientOptions BlobOptions() => WithRetries(new BlobClientOptions());
+
+    private static TableClientOptions TableOptions() => WithRetries(new TableClientOptions());
+
+    private static QueueClientOptions QueueOptions() => WithRetries(new QueueClientOptions { MessageEncoding = QueueMessageEncoding.Base64 });
+
+    /// <summary>A request rides out about 15 s of faults. Longer ones are left to the orchestration's retries.</summary>
+    private static T WithRetries<T>(T options)
+        where T : ClientOptions
+    {
+        options.Retry.MaxRetries = 7;
+        options.Retry.Delay = TimeSpan.FromMilliseconds(200);
+        options.Retry.MaxDelay = TimeSpan.FromSeconds(5);
+        return options;
+    }
+}
+
+/// <summary>Storage failed in the middle of a read. It is no <see cref="IOException"/>, so that no reader blames the file.</summary>
+internal sealed class StorageFaultException(string message, Exception? innerException = null) : Exception(message, innerException);

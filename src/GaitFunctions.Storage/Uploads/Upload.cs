@@ -1,0 +1,32 @@
+using Azure;
+using GaitFunctions.Recordings;
+using GaitFunctions.Storage.Naming;
+
+namespace GaitFunctions.Storage.Uploads;
+
+/// <summary>One blob of the recordings container as it was at some moment. Metadata names ignore case and values are decoded.</summary>
+internal sealed record UploadedBlob(RecordingId Id, ETag ETag, long SizeBytes, IReadOnlyDictionary<string, string> Metadata);
+
+/// <summary>A recording as it was uploaded: one blob, or a WFDB header with its data file.</summary>
+internal sealed record Upload(UploadedBlob Main, UploadedBlob? Companion)
+{
+    /// <summary>The metadata that holds the id of the user's own walking bouts.</summary>
+    public const string BoutsMetadata = "bouts_id";
+
+    public RecordingId Id => Main.Id;
+
+    /// <summary>Changes whenever either blob, or its metadata, is written.</summary>
+    public string Version => Bare(Main.ETag) + (Companion is null ? "" : $"+{Bare(Companion.ETag)}");
+
+    /// <summary>The metadata of both blobs, with the one that wins last.</summary>
+    public IEnumerable<KeyValuePair<string, string>> Metadata => (Companion?.Metadata.AsEnumerable() ?? []).Concat(Main.Metadata);
+
+    public static RecordingId? CompanionOf(RecordingId id) => RecordingReader.CompanionName(id.File) is { } name ? id.WithFile(name) : null;
+
+    /// <summary>The recording that a blob belongs to. A pair goes by its header's name, whichever file came first.</summary>
+    public static Upload Of(UploadedBlob blob, UploadedBlob? companion) =>
+        companion is not null && companion.Id.File.EndsWith(".hea", StringComparison.OrdinalIgnoreCase) ? new(companion, blob) : new(blob, companion);
+
+    /// <summary>Listings give an ETag without the quotes that it has in a header.</summary>
+    private static string Bare(ETag etag) => etag.ToString().Trim('"');
+}
