@@ -1,3 +1,6 @@
+using GaitFunctions.Analysis;
+using GaitFunctions.Analysis.Entropy;
+using GaitFunctions.Analysis.GaitQuality;
 using GaitFunctions.Analysis.Walking;
 using GaitFunctions.Pipeline.Settings;
 
@@ -6,9 +9,44 @@ namespace GaitFunctions.Pipeline.Epochs;
 /// <summary>Computes the chosen measures of epochs. It reuses its buffers, so give each thread its own.</summary>
 internal sealed class EpochAnalyzer(RunSettings settings)
 {
+    private readonly Pgme? pgme = settings.Analysis.MeasuresPgme ? new(settings.Analysis.ToPgmeOptions()) : null;
+
+    public RunSettings Settings => settings;
+
     /// <summary>What the user should know about results computed under these settings.</summary>
-    public static IReadOnlyList<string> WarningsFor(RunSettings settings) => throw new NotImplementedException();
+    public static IReadOnlyList<string> WarningsFor(RunSettings settings) => (settings.Analysis.MeasuresGait, settings.Recording) switch
+    {
+        (true, { LegLengthM: null, HeightM: null }) => ["No leg length or height is given, so speed and length measures are null. Give --leg-length, --height or a participant sheet."],
+        (true, { LegLengthM: null }) => ["Leg length is estimated from height, which makes speed and length measures less exact."],
+        _ => [],
+    };
 
     /// <summary>An epoch that cannot be analysed comes back with its reason, so that it does not sink its recording.</summary>
-    public EpochResult Analyze(WalkingEpoch epoch) => throw new NotImplementedException(settings.ToString());
+    public EpochResult Analyze(WalkingEpoch epoch)
+    {
+        try
+        {
+            return Measure(epoch);
+        }
+        catch (Exception problem) when (problem is not OutOfMemoryException)
+        {
+            // This is pure arithmetic, so whatever failed would fail again on a retry.
+            return new() { StartS = epoch.StartS, Error = problem is AnalysisException ? problem.Message : $"{problem.GetType().Name}: {problem.Message}" };
+        }
+    }
+
+    private EpochResult Measure(WalkingEpoch epoch)
+    {
+        PgmeResult? entropy = pgme?.Compute(epoch);
+        double? legLengthM = settings.Recording.LegLengthM ?? (settings.Recording.HeightM is { } heightM ? LegLength.FromHeight(heightM) : null);
+        IEnumerable<double?> values = [.. entropy?.Values ?? [], .. settings.Analysis.MeasuresGait ? GaitMeasures.Compute(epoch, legLengthM) : []];
+        return new()
+        {
+            StartS = epoch.StartS,
+            Values = [.. values.Select(value => value is { } number && double.IsFinite(number) ? value : null)],
+            Lag = entropy?.Lag,
+            StepsS = [.. entropy?.StepStarts.Select(sample => Math.Round(epoch.StartS + (sample / WalkingEpoch.RateHz), 6)) ?? []],
+            Counts = entropy is null ? null : new([.. entropy.Cx.Select(Enumerable.ToArray)], [.. entropy.Cy.Select(Enumerable.ToArray)], [.. entropy.Pairs]),
+        };
+    }
 }

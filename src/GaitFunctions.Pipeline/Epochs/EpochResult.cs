@@ -21,7 +21,4 @@ internal sealed record EpochResult
 }
 
 /// <summary>The counts behind PGME: matches in six and nine dimensions by [scale][phase], and pairs by phase.</summary>
-internal sealed record MatchCounts(long[][] Cx, long[][] Cy, long[] Pairs)
-{
-    public const int Scales = 6;
-}
+internal sealed record MatchCounts(long[][] Cx, long[][] Cy, long[] Pairs);

@@ -1,4 +1,6 @@
+using GaitFunctions.Analysis.Entropy;
 using GaitFunctions.Analysis.Features;
+using GaitFunctions.Analysis.GaitQuality;
 using GaitFunctions.Pipeline.Settings;
 
 namespace GaitFunctions.Pipeline.Epochs;
@@ -6,5 +8,9 @@ namespace GaitFunctions.Pipeline.Epochs;
 /// <summary>The features that an analysis gives, in the order of every table and export.</summary>
 internal static class FeatureCatalogue
 {
-    public static IReadOnlyList<FeatureDefinition> For(AnalysisSettings settings) => throw new NotImplementedException();
+    public static IReadOnlyList<FeatureDefinition> For(AnalysisSettings settings) =>
+    [
+        .. settings.MeasuresPgme ? PgmeFeatures.For(settings.ToPgmeOptions()) : [],
+        .. settings.MeasuresGait ? GaitMeasures.Features : [],
+    ];
 }

@@ -1,3 +1,4 @@
+using GaitFunctions.Analysis.Entropy;
 using GaitFunctions.Pipeline.Epochs;
 using GaitFunctions.Pipeline.Results;
 
@@ -34,7 +35,7 @@ internal static class ResultTables
     {
         string fingerprint = results.Settings.Fingerprint;
         string[] phases = results.Settings.MeasuresPgme ? [.. results.Settings.PhasesPercent.Select(phase => $"p{phase:00}")] : [];
-        string[] cells = [.. Enumerable.Range(1, MatchCounts.Scales).SelectMany(scale => phases.Select(phase => $"k{scale}_{phase}"))];
+        string[] cells = [.. Enumerable.Range(1, Pgme.ScaleCount).SelectMany(scale => phases.Select(phase => $"k{scale}_{phase}"))];
         string[] counts = [.. cells.Select(cell => "cx_" + cell), .. cells.Select(cell => "cy_" + cell), .. phases.Select(phase => "pairs_" + phase)];
         IEnumerable<object?> CountsOf(EpochResult epoch) => epoch.Counts is { } found
             ? found.Cx.Concat(found.Cy).Append(found.Pairs).SelectMany(row => row).Cast<object?>()

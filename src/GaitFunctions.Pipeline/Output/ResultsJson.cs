@@ -1,4 +1,3 @@
-using System.Text.Json;
 using GaitFunctions.Analysis.Features;
 using GaitFunctions.Pipeline.Epochs;
 using GaitFunctions.Pipeline.Results;
@@ -8,8 +7,6 @@ namespace GaitFunctions.Pipeline.Output;
 /// <summary>The JSON of <c>analyze</c> and <c>process</c>. Scripts depend on these names: add, never rename.</summary>
 internal static class ResultsJson
 {
-    public static void Write(Stream output, AnalysisResults results) => JsonSerializer.Serialize(output, Document(results), ProductJson.Options);
-
     /// <summary>The document, built lazily so that a large cohort is never held twice.</summary>
     public static object Document(AnalysisResults results)
     {

@@ -1,4 +1,5 @@
 using GaitFunctions.Analysis.Features;
+using GaitFunctions.Analysis.Walking;
 using GaitFunctions.Pipeline.Epochs;
 using GaitFunctions.Pipeline.Settings;
 
@@ -8,4 +9,10 @@ namespace GaitFunctions.Pipeline.Results;
 internal sealed record AnalysisResults(AnalysisSettings Settings, IReadOnlyList<RecordingResult> Recordings, IReadOnlyList<ParticipantSummary> Participants)
 {
     public IReadOnlyList<FeatureDefinition> Features => FeatureCatalogue.For(Settings);
+
+    /// <summary>At most one per participant. Empty unless they were asked for or came at no cost.</summary>
+    public IReadOnlyList<ExampleEpoch> Examples { get; init; } = [];
 }
+
+/// <summary>The samples of one measured epoch, by which a reader can check the analysis by eye.</summary>
+internal sealed record ExampleEpoch(string Participant, string File, WalkingEpoch Epoch);

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
+using GaitFunctions.Analysis.Entropy;
 
 namespace GaitFunctions.Pipeline.Settings;
 
@@ -47,6 +48,15 @@ internal sealed record AnalysisSettings
         ["phases"] = string.Join(',', PhasesPercent),
         ["q"] = string.Join(',', QTenths.Select(tenths => (tenths / 10.0).ToString(CultureInfo.InvariantCulture))),
         ["directions"] = Directions.ToString(CultureInfo.InvariantCulture),
+    };
+
+    public PgmeOptions ToPgmeOptions() => new()
+    {
+        ToleranceFactor = ToleranceFactor,
+        PhasesPercent = PhasesPercent,
+        QTenths = QTenths,
+        Directions = Directions,
+        DropFalseSteps = Preset == AnalysisPreset.DailyLife,
     };
 
     internal static string ShortHash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 8);

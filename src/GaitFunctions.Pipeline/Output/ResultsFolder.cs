@@ -1,0 +1,63 @@
+using System.IO.Compression;
+using System.Text.Json;
+using GaitFunctions.Pipeline.Results;
+using GaitFunctions.Pipeline.Settings;
+using GaitFunctions.Recordings;
+using GaitFunctions.Recordings.Sheets;
+
+namespace GaitFunctions.Pipeline.Output;
+
+/// <summary>The folder that <c>analyze --out</c> writes: tables for people, and one whole copy of the results for <c>gait report</c>.</summary>
+internal static class ResultsFolder
+{
+    public const string SavedName = "analysis.json.gz";
+
+    private const int FormatVersion = 1;
+
+    public static void Write(string folder, AnalysisResults results)
+    {
+        WriteTable(folder, "participants.csv", ResultTables.Participants(results));
+        WriteTable(folder, "epochs.csv", ResultTables.Epochs(results));
+        WriteTable(folder, "recordings.csv", ResultTables.Recordings(results));
+        WriteTable(folder, "rejected_epochs.csv", ResultTables.RejectedEpochs(results));
+
+        using var gzip = new GZipStream(File.Create(Path.Combine(folder, SavedName)), CompressionLevel.Fastest);
+        var saved = new Saved(
+            FormatVersion, ProductJson.Version, results.Settings.Fingerprint, results.Settings.AsText(), results.Recordings, results.Participants, results.Examples);
+        JsonSerializer.Serialize(gzip, saved, ProductJson.Options);
+    }
+
+    /// <exception cref="InputRejectedException">The saved results are damaged, or were computed by another version of the method.</exception>
+    public static AnalysisResults Read(string folder)
+    {
+        string path = Path.Combine(folder, SavedName);
+        try
+        {
+            using var gzip = new GZipStream(File.OpenRead(path), CompressionMode.Decompress);
+            if (JsonSerializer.Deserialize<Saved>(gzip, ProductJson.Options) is not { FormatVersion: FormatVersion } saved)
+            {
+                throw new InputRejectedException($"{path}: this was written by a later version of gait. Update gait.");
+            }
+
+            AnalysisSettings settings = RunSettings.Default.With(saved.Settings).Analysis;
+            return settings.Fingerprint == saved.Fingerprint
+                ? new(settings, saved.Recordings, saved.Participants) { Examples = saved.Examples }
+                : throw new InputRejectedException($"{path}: gait {saved.ProductVersion} computed this with another version of the method. Run 'gait analyze' again.");
+        }
+        catch (Exception problem) when (problem is JsonException or InvalidDataException)
+        {
+            throw new InputRejectedException($"{path}: the file is damaged. Run 'gait analyze' again.", problem);
+        }
+    }
+
+    private static void WriteTable(string folder, string name, ResultTable table) => CsvWriter.WriteFile(Path.Combine(folder, name), table.Header, table.Rows);
+
+    private sealed record Saved(
+        int FormatVersion,
+        string ProductVersion,
+        string Fingerprint,
+        Dictionary<string, string> Settings,
+        IReadOnlyList<RecordingResult> Recordings,
+        IReadOnlyList<ParticipantSummary> Participants,
+        IReadOnlyList<ExampleEpoch> Examples);
+}
