@@ -21,6 +21,11 @@ internal static partial class SheetLayout
         }
 
         int header = HeaderIndex(grid, expectedColumns);
+        if (grid.Take(header).Any(row => row.Cells.Length >= grid[header].Cells.Length && row.Cells.Any(IsNumber)))
+        {
+            warnings.Add($"{name}, line {grid[header].Line}: taken as the header; the rows above it are left out.");
+        }
+
         List<SheetRow> rows = [.. grid.Skip(header + 1)];
         if (rows.Count > 1 && rows[0].Cells.All(cell => cell.Length == 0 || Unit().IsMatch(cell)) && rows[1].Cells.Any(IsNumber))
         {
@@ -41,14 +46,9 @@ internal static partial class SheetLayout
     private static int HeaderIndex(IReadOnlyList<SheetRow> grid, string[] expectedColumns)
     {
         HashSet<string> expected = [.. expectedColumns.Select(Sheet.LooseName)];
-        int best = Enumerable.Range(0, Math.Min(grid.Count, MaxTitleRows)).MaxBy(index => (
+        return Enumerable.Range(0, Math.Min(grid.Count, MaxTitleRows)).MaxBy(index => (
             grid[index].Cells.Select(Sheet.LooseName).Distinct().Count(expected.Contains),
             grid[index].Cells.Where(cell => !SheetNumbers.IsMissing(cell) && !IsNumber(cell)).Distinct().Count()));
-
-        // A title above a single column looks like a header, but only the header has the numbers right below it.
-        bool named = grid[best].Cells.Select(Sheet.LooseName).Any(expected.Contains);
-        return !named && best + 2 < grid.Count && grid[best + 1].Cells is [string word] && !IsNumber(word) && !SheetNumbers.IsMissing(word)
-            && !Unit().IsMatch(word) && grid[best + 1].Line > grid[best].Line + 1 ? best + 1 : best;
     }
 
     private static (string[] Columns, SheetRow[] Rows) Checked(string name, string[] columns, SheetRow[] rows)

@@ -1,0 +1,135 @@
+using System.IO.Compression;
+using System.Text;
+using GaitFunctions.Recordings.Sheets;
+
+namespace GaitFunctions.Recordings.Tests.Sheets;
+
+public class SheetTests
+{
+    private const string Clean = "participant,leg_length_m,falls\nZoë,0.85,2\nb,0.9,\nc,1.025,0\n";
+
+    [Theory]
+    [InlineData(Clean)]
+    [InlineData("participant;leg_length_m;falls\r\nZoë;0,85;2\r\nb;0,9;NA\r\nc;1,025;0")]
+    [InlineData("participant\tleg_length_m\tfalls\rZoë\t0,85\t2\rb\t0,9\t\rc\t1,025\t0\r")]
+    [InlineData("participant  leg_length_m falls\nZoë  0.85 2\nb 0.9  n/a\n c 1.025 0\n")]
+    [InlineData("sep=,\nFalls study, wave 1\n\nParticipant , Leg length (m),FALLS,\n,(m),n,\nZoe\u0308, 0.85 ,2,\n\n\"b\",\"0.9\",\"\",\nc,1.025e0,0.0,\n,,,\nTotal,,2,\n")]
+    [InlineData("falls,note,leg_length_m,participant\n2,\"a \"\"long\"\",\nnote\",\"0,85\",Zoë\n#N/A,,\"0,9\",b\n0,,\"1,025\",c\n")]
+    public void Read_gives_the_clean_table_however_it_was_laid_out(string text) => AssertClean(Read(Encoding.UTF8.GetBytes(text)));
+
+    [Theory]
+    [InlineData("utf-8", true)]
+    [InlineData("utf-16", true)]
+    [InlineData("utf-16", false)]
+    [InlineData("utf-16BE", true)]
+    [InlineData("utf-16BE", false)]
+    [InlineData("utf-32", true)]
+    [InlineData("latin1", false)]
+    public void Read_gives_the_clean_table_in_any_encoding(string name, bool withMark)
+    {
+        Encoding encoding = Encoding.GetEncoding(name);
+        Sheet sheet = Read([.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean)]);
+
+        AssertClean(sheet);
+        Assert.Equal(name == "latin1", sheet.Warnings.Any(warning => warning.Contains("Windows-1252", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void Read_takes_a_workbook() =>
+        AssertClean(Read(Workbook.Create([["Falls study"], [], ["participant", "leg_length_m", "falls"], ["Zoë", 0.85, 2], ["b", 0.9], ["c", 1.025, 0]])));
+
+    [Fact]
+    public void Read_takes_whole_gzip_and_refuses_it_cut_off()
+    {
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.NoCompression))
+        {
+            gzip.Write(Encoding.UTF8.GetBytes(Clean));
+        }
+
+        AssertClean(Read(packed.ToArray()));
+        Assert.Contains("cut off", Assert.Throws<InputRejectedException>(() => Read(packed.ToArray()[..^20])).Message);
+    }
+
+    [Theory]
+    [InlineData("x\n0,5\n-1,25\n2\n", "x")]
+    [InlineData("My series\n\nx\n0.5\n-1.25\n2\n", "x")]
+    [InlineData("0.5\n-1.25\n2\n", "1")]
+    public void Read_takes_a_single_column(string text, string column)
+    {
+        Sheet sheet = Sheet.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "series.csv", column);
+
+        Assert.Equal([0.5, -1.25, 2], sheet.Rows.Select(row => sheet.Number(row, sheet.RequireColumn(column))));
+    }
+
+    [Theory]
+    [InlineData("", "empty")]
+    [InlineData("participant,x\n", "no rows")]
+    [InlineData("participant,x\na,1\nb,1,5\n", "line 3: the row has 3 cells")]
+    [InlineData("participant,x\na,5'7\"\nb,5'9\"\nc,1\n", "line 2: a quote")]
+    [InlineData("participant,x\na,1\nb,about 2\n", "line 3, column 'x': 'about 2' is not a number")]
+    [InlineData("participant,x\na,Infinity\n", "'Infinity' is not a number")]
+    [InlineData("participant,x\na,\"1,234\"\n", "thousands")]
+    [InlineData("participant;x\na;0,5\nb;1.234\n", "thousands")]
+    [InlineData("participant,X ,x_\na,1,2\n", "both called")]
+    [InlineData("participant,y\na,1\n", "no column 'x'. It has participant, y")]
+    [InlineData("\u0001\u0002\u0003\u0004\u0005\u0006\u0007\u0008", "binary")]
+    [InlineData("PK\u0003\u0004 and no more", "workbook is damaged")]
+    public void Bad_input_is_refused_with_its_cause(string text, string expected)
+    {
+        var problem = Assert.Throws<InputRejectedException>(() =>
+        {
+            Sheet sheet = Read(Encoding.UTF8.GetBytes(text));
+            return sheet.Rows.Select(row => sheet.Number(row, sheet.RequireColumn("x"))).ToArray();
+        });
+
+        Assert.StartsWith("people.csv", problem.Message);
+        Assert.Contains(expected, problem.Message);
+    }
+
+    [Fact]
+    public void Too_many_columns_are_refused() =>
+        Assert.Contains("at most", Assert.Throws<InputRejectedException>(() => Read(Encoding.UTF8.GetBytes(new string(',', SheetGrid.MaxColumns) + "x\n"))).Message);
+
+    [Fact]
+    public void Damaged_files_are_read_or_refused_but_never_crash()
+    {
+        var random = new Random(11);
+        byte[][] originals = [Encoding.UTF8.GetBytes(Clean), Encoding.Unicode.GetBytes(Clean), Workbook.Create([["participant", "x"], ["a", 1]])];
+        for (int trial = 0; trial < 900; trial++)
+        {
+            byte[] bytes = [.. originals[trial % 3]];
+            for (int change = random.Next(1, 6); change > 0; change--)
+            {
+                bytes[random.Next(bytes.Length)] = random.Next(2) == 0 ? (byte)random.Next(256) : (byte)"\",;\t\n\r \0"[random.Next(8)];
+            }
+
+            Exception? problem = Record.Exception(() => Read(trial % 4 == 0 ? bytes[..random.Next(bytes.Length)] : bytes));
+            Assert.True(problem is null or InputRejectedException, $"Trial {trial}: {problem}");
+        }
+    }
+
+    [Theory]
+    [InlineData("=HYPERLINK(\"x\")", "\"'=HYPERLINK(\"\"x\"\")\"")]
+    [InlineData("-7", "'-7")]
+    [InlineData("a;=1", "\"a;=1\"")]
+    [InlineData("O'Neil, Zoë", "\"O'Neil, Zoë\"")]
+    public void Written_text_is_never_a_formula_and_reads_back(string id, string cell)
+    {
+        using var text = new StringWriter();
+        CsvWriter.Write(text, ["participant", "x", "y"], [[id, -(0.1 + 0.2), double.NaN]]);
+        Sheet sheet = Read(Encoding.UTF8.GetBytes(text.ToString()));
+
+        Assert.Equal($"participant,x,y\n{cell},-0.30000000000000004,\n", text.ToString());
+        Assert.Equal(id, sheet.Rows[0][0]);
+    }
+
+    private static Sheet Read(byte[] bytes) => Sheet.Read(new MemoryStream(bytes), "people.csv", "participant");
+
+    private static void AssertClean(Sheet sheet)
+    {
+        Assert.Equal(["Zoë", "b", "c"], sheet.Rows.Select(row => row[sheet.RequireColumn("participant")]));
+        Assert.Equal([0.85, 0.9, 1.025], sheet.Rows.Select(row => sheet.Number(row, sheet.RequireColumn("leg_length_m"))));
+        Assert.Equal([2, null, 0], sheet.Rows.Select(row => sheet.Number(row, sheet.RequireColumn("falls"))));
+    }
+}
