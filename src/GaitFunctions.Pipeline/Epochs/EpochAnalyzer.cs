@@ -38,7 +38,7 @@ internal sealed class EpochAnalyzer(RunSettings settings)
     private EpochResult Measure(WalkingEpoch epoch)
     {
         PgmeResult? entropy = pgme?.Compute(epoch);
-        double? legLengthM = settings.Recording.LegLengthM ?? (settings.Recording.HeightM is { } heightM ? LegLength.FromHeight(heightM) : null);
+        double? legLengthM = settings.Recording.LegLengthM ?? (settings.Recording.HeightM is { } heightM ? GaitMeasures.LegLengthFromHeight(heightM) : null);
         IEnumerable<double?> values = [.. entropy?.Values ?? [], .. settings.Analysis.MeasuresGait ? GaitMeasures.Compute(epoch, legLengthM) : []];
         return new()
         {

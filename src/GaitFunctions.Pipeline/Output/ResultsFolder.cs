@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text.Json;
+using GaitFunctions.Analysis.Features;
 using GaitFunctions.Pipeline.Results;
 using GaitFunctions.Pipeline.Settings;
 using GaitFunctions.Recordings;
@@ -23,11 +24,11 @@ internal static class ResultsFolder
 
         using var gzip = new GZipStream(File.Create(Path.Combine(folder, SavedName)), CompressionLevel.Fastest);
         var saved = new Saved(
-            FormatVersion, ProductJson.Version, results.Settings.Fingerprint, results.Settings.AsText(), results.Recordings, results.Participants, results.Examples);
+            FormatVersion, ProductJson.Version, results.Settings.MethodVersion, results.Settings.AsText(), results.Features, results.Recordings, results.Participants, results.Examples);
         JsonSerializer.Serialize(gzip, saved, ProductJson.Options);
     }
 
-    /// <exception cref="InputRejectedException">The saved results are damaged, or were computed by another version of the method.</exception>
+    /// <exception cref="InputRejectedException">The saved results are damaged, or come from a later version.</exception>
     public static AnalysisResults Read(string folder)
     {
         string path = Path.Combine(folder, SavedName);
@@ -39,10 +40,8 @@ internal static class ResultsFolder
                 throw new InputRejectedException($"{path}: this was written by a later version of gait. Update gait.");
             }
 
-            AnalysisSettings settings = RunSettings.Default.With(saved.Settings).Analysis;
-            return settings.Fingerprint == saved.Fingerprint
-                ? new(settings, saved.Recordings, saved.Participants) { Examples = saved.Examples }
-                : throw new InputRejectedException($"{path}: gait {saved.ProductVersion} computed this with another version of the method. Run 'gait analyze' again.");
+            AnalysisSettings settings = RunSettings.Default.With(saved.Settings).Analysis with { MethodVersion = saved.MethodVersion };
+            return new(settings, saved.Recordings, saved.Participants) { Features = saved.Features, Examples = saved.Examples };
         }
         catch (Exception problem) when (problem is JsonException or InvalidDataException)
         {
@@ -55,8 +54,9 @@ internal static class ResultsFolder
     private sealed record Saved(
         int FormatVersion,
         string ProductVersion,
-        string Fingerprint,
+        string MethodVersion,
         Dictionary<string, string> Settings,
+        IReadOnlyList<FeatureDefinition> Features,
         IReadOnlyList<RecordingResult> Recordings,
         IReadOnlyList<ParticipantSummary> Participants,
         IReadOnlyList<ExampleEpoch> Examples);

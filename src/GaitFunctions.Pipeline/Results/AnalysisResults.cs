@@ -8,7 +8,8 @@ namespace GaitFunctions.Pipeline.Results;
 /// <summary>Recordings and participants under one analysis fingerprint: what is printed, exported and reported.</summary>
 internal sealed record AnalysisResults(AnalysisSettings Settings, IReadOnlyList<RecordingResult> Recordings, IReadOnlyList<ParticipantSummary> Participants)
 {
-    public IReadOnlyList<FeatureDefinition> Features => FeatureCatalogue.For(Settings);
+    /// <summary>Stored results bring their own list, since a later version may have more features.</summary>
+    public IReadOnlyList<FeatureDefinition> Features { get; init; } = FeatureCatalogue.For(Settings);
 
     /// <summary>At most one per participant. Empty unless they were asked for or came at no cost.</summary>
     public IReadOnlyList<ExampleEpoch> Examples { get; init; } = [];

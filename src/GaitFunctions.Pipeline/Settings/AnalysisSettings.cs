@@ -20,6 +20,9 @@ internal sealed record AnalysisSettings
     /// <summary>Raise whenever the same epoch would give other values.</summary>
     public const int MeasureVersion = 1;
 
+    /// <summary>Stored results keep the version that computed them, and with it their fingerprint.</summary>
+    public string MethodVersion { get; init; } = $"{SplitVersion}.{MeasureVersion}";
+
     public AnalysisPreset Preset { get; init; } = AnalysisPreset.DailyLife;
 
     public bool MeasuresPgme { get; init; } = true;
@@ -37,7 +40,7 @@ internal sealed record AnalysisSettings
     public int Directions { get; init; } = 64;
 
     public string Fingerprint =>
-        ShortHash($"split={SplitVersion};measure={MeasureVersion};{string.Join(';', AsText().Select(setting => $"{setting.Key}={setting.Value}"))}");
+        ShortHash($"method={MethodVersion};{string.Join(';', AsText().Select(setting => $"{setting.Key}={setting.Value}"))}");
 
     /// <summary>The values that give these settings when passed to <see cref="RunSettings.With"/>.</summary>
     public Dictionary<string, string> AsText() => new()
