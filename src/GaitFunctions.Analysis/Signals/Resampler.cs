@@ -1,4 +1,5 @@
-using System.Numerics.Tensors;
+using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace GaitFunctions.Analysis.Signals;
 
@@ -89,9 +90,7 @@ internal sealed class Resampler(double targetHz, Action<SampleBlock> onBlock)
 
     private void Hold(SampleBlock block, int first, int count)
     {
-        block.X.Span.Slice(first, count).CopyTo(window.X.AsSpan(held));
-        block.Y.Span.Slice(first, count).CopyTo(window.Y.AsSpan(held));
-        block.Z.Span.Slice(first, count).CopyTo(window.Z.AsSpan(held));
+        window.Write(held, block, first, count);
         double periodS = 1 / block.RateHz;
         for (int i = 0; i < count; i++)
         {
@@ -142,14 +141,30 @@ internal sealed class Resampler(double targetHz, Action<SampleBlock> onBlock)
             }
 
             ReadOnlySpan<double> weights = sinc.Weights((timeS - timesS[cursor]) / (timesS[cursor + 1] - timesS[cursor]));
-            int first = cursor - sinc.Reach + 1;
-            output[count] = new(
-                TensorPrimitives.Dot(window.X.AsSpan(first, weights.Length), weights),
-                TensorPrimitives.Dot(window.Y.AsSpan(first, weights.Length), weights),
-                TensorPrimitives.Dot(window.Z.AsSpan(first, weights.Length), weights));
+            output[count] = WeightedSum(cursor - sinc.Reach + 1, weights);
         }
 
         return count;
+    }
+
+    /// <summary>All three axes in one pass over the weights, whose count is a whole number of vectors.</summary>
+    private Vector3D WeightedSum(int first, ReadOnlySpan<double> weights)
+    {
+        ReadOnlySpan<Vector<double>> factors = AsVectors(weights);
+        ReadOnlySpan<Vector<double>> x = AsVectors(window.X.AsSpan(first, weights.Length));
+        ReadOnlySpan<Vector<double>> y = AsVectors(window.Y.AsSpan(first, weights.Length));
+        ReadOnlySpan<Vector<double>> z = AsVectors(window.Z.AsSpan(first, weights.Length));
+        Vector<double> sumX = default, sumY = default, sumZ = default;
+        for (int i = 0; i < factors.Length; i++)
+        {
+            sumX += factors[i] * x[i];
+            sumY += factors[i] * y[i];
+            sumZ += factors[i] * z[i];
+        }
+
+        return new(Vector.Sum(sumX), Vector.Sum(sumY), Vector.Sum(sumZ));
+
+        static ReadOnlySpan<Vector<double>> AsVectors(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector<double>>(values);
     }
 
     private void Send(TriaxialSeries samples, int first, int count)

@@ -20,11 +20,35 @@ internal sealed record TriaxialSeries(double[] X, double[] Y, double[] Z)
         set => (X[index], Y[index], Z[index]) = (value.X, value.Y, value.Z);
     }
 
+    public static TriaxialSeries CopyOf(SampleBlock block) => new(block.X.ToArray(), block.Y.ToArray(), block.Z.ToArray());
+
+    /// <summary>Copies samples of a block to <paramref name="position"/> onwards. The block may be a view of this series.</summary>
+    public void Write(int position, SampleBlock block, int first, int count)
+    {
+        block.X.Span.Slice(first, count).CopyTo(X.AsSpan(position));
+        block.Y.Span.Slice(first, count).CopyTo(Y.AsSpan(position));
+        block.Z.Span.Slice(first, count).CopyTo(Z.AsSpan(position));
+    }
+
     /// <summary>A view of some samples, which shares their memory.</summary>
     public SampleBlock AsBlock(int first, int count, double startS, double rateHz, bool startsSegment) =>
         new(startS, rateHz, startsSegment, X.AsMemory(first, count), Y.AsMemory(first, count), Z.AsMemory(first, count));
 
     public TriaxialSeries Rotated(Rotation rotation) => new(Along(rotation.X), Along(rotation.Y), Along(rotation.Z));
+
+    /// <summary>Each axis, filtered without a shift in time.</summary>
+    public TriaxialSeries Filtered(Butterworth filter) => new(filter.ZeroPhase(X), filter.ZeroPhase(Y), filter.ZeroPhase(Z));
+
+    /// <summary>The length of the vector at each sample.</summary>
+    public double[] Lengths()
+    {
+        double[] lengths = new double[Length];
+        TensorPrimitives.Multiply(X, X, lengths);
+        TensorPrimitives.MultiplyAdd(Y, Y, lengths, lengths);
+        TensorPrimitives.MultiplyAdd(Z, Z, lengths, lengths);
+        TensorPrimitives.Sqrt<double>(lengths, lengths);
+        return lengths;
+    }
 
     /// <summary>The component along a unit vector.</summary>
     public double[] Along(Vector3D direction)

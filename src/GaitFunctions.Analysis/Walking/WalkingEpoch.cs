@@ -12,4 +12,6 @@ public sealed record WalkingEpoch(double StartS, double[] V, double[] Ml, double
 
     /// <summary>Samples in a 30 s epoch.</summary>
     public const int SampleCount = 3000;
+
+    internal const double CutLengthS = SampleCount / RateHz;
 }

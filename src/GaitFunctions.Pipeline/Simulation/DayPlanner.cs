@@ -1,3 +1,5 @@
+using GaitFunctions.Analysis.Walking;
+
 namespace GaitFunctions.Pipeline.Simulation;
 
 /// <summary>Lays out plausible days around long walks that hold an exact number of epochs.</summary>
@@ -6,7 +8,6 @@ internal sealed class DayPlanner
     private const double HourS = 3600;
     private const double DayS = 24 * HourS;
     private const double AwakeS = 14 * HourS;
-    private const double EpochS = 30;
     private const int EpochsPerDay = 20;
 
     /// <summary>Standing before and after a walk, which keeps it apart from other movement.</summary>
@@ -62,7 +63,7 @@ internal sealed class DayPlanner
         List<double> walksS = WalkLengths(epochs);
         if (TimeFor(walksS) > awakeS)
         {
-            walksS = [(epochs * EpochS) + LeastSpareS];
+            walksS = [(epochs * WalkingEpoch.CutLengthS) + LeastSpareS];
         }
 
         return TimeFor(walksS) <= awakeS
@@ -76,7 +77,7 @@ internal sealed class DayPlanner
         for (int left = epochs; left > 0;)
         {
             int held = Math.Min(left, random.Chance(0.5) ? 1 : (int)random.Between(2, 6));
-            walksS.Add((held * EpochS) + Math.Round(random.Between(LeastSpareS, MostSpareS)));
+            walksS.Add((held * WalkingEpoch.CutLengthS) + Math.Round(random.Between(LeastSpareS, MostSpareS)));
             left -= held;
         }
 

@@ -44,7 +44,7 @@ internal sealed class SimulatedRecording
     /// <summary>One epoch of walking, already in the body's frame.</summary>
     public static WalkingEpoch Epoch(int seed = 1, Walker? walker = null)
     {
-        Activity walk = new(ActivityKind.Walking, WalkingEpoch.SampleCount / WalkingEpoch.RateHz);
+        Activity walk = new(ActivityKind.Walking, WalkingEpoch.CutLengthS);
         TriaxialSeries body = new SimulatedRecording(new() { Seed = seed, Script = [walk], Walker = (walker ?? Walker.FromSeed(seed)) with { LeanDegrees = 0 } }).ToSeries();
         return new(0, body.X, body.Y, body.Z);
     }
@@ -94,9 +94,7 @@ internal sealed class SimulatedRecording
         int filled = 0;
         foreach (SampleBlock block in Blocks())
         {
-            block.X.CopyTo(series.X.AsMemory(filled));
-            block.Y.CopyTo(series.Y.AsMemory(filled));
-            block.Z.CopyTo(series.Z.AsMemory(filled));
+            series.Write(filled, block, 0, block.Length);
             filled += block.Length;
         }
 

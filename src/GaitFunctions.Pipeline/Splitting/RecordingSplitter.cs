@@ -6,9 +6,45 @@ using GaitFunctions.Recordings;
 namespace GaitFunctions.Pipeline.Splitting;
 
 /// <summary>Streams a recording once, finds its walking and cuts it into epochs.</summary>
-internal static class RecordingSplitter
+internal sealed class RecordingSplitter : IDisposable
 {
-    /// <summary>Hands each accepted epoch to <paramref name="onEpoch"/> in time order. Progress is the fraction of the file read.</summary>
+    /// <summary>Half a percent of an epoch, or one sample in about every fourth step. A few cut peaks change no measure much.</summary>
+    private const double MostClippedS = 0.15;
+
+    private readonly RecordingSettings settings;
+    private readonly TimeTally recorded = new(resolutionS: 60);
+    private readonly ClippingDetector clipping = new();
+    private readonly NonWearDetector nonWear = new();
+    private readonly Calibrator calibrator = new();
+    private readonly MountingTracker mounting = new();
+    private readonly EpochSpool spool = new();
+    private readonly List<RejectedEpoch> rejected = [];
+    private readonly WalkingLedger ledger;
+    private readonly BoutCutter cutter;
+    private readonly Resampler resampler;
+
+    /// <summary>For samples that do not come from a file: <see cref="Add"/> them all, then <see cref="Finish"/>.</summary>
+    public RecordingSplitter(RecordingSettings settings)
+    {
+        this.settings = settings;
+        ledger = new(spool, boutsAreGiven: settings.Bouts is not null);
+        cutter = settings.Bouts is { } bouts ? new GivenBouts(bouts, ledger) : new BoutDetector(ledger);
+        var stillWindows = new StillWindows(window =>
+        {
+            nonWear.Add(window);
+            calibrator.Add(window);
+        });
+        resampler = new(WalkingEpoch.RateHz, block =>
+        {
+            stillWindows.Add(block);
+            cutter.Add(block);
+        });
+    }
+
+    /// <summary>
+    /// Hands each accepted epoch to <paramref name="onEpoch"/> in time order, once the whole file has been read.
+    /// Progress is the fraction of the file read.
+    /// </summary>
     /// <exception cref="InputRejectedException">The file is not a usable recording.</exception>
     public static SplitResult Split(
         RecordingSource source,
@@ -17,59 +53,80 @@ internal static class RecordingSplitter
         Action<double>? onProgress = null,
         CancellationToken cancellationToken = default)
     {
-        List<TimeInterval> bouts = [];
-        List<Vector3D> run = [];
-        int epochs = 0;
-        int quiet = 0;
-        double runStartS = 0;
-        var resampler = new Resampler(WalkingEpoch.RateHz, Add);
-        RecordingSummary summary = RecordingReader.Read(source, settings.Read, resampler.Add, onProgress, cancellationToken);
+        using var splitter = new RecordingSplitter(settings);
+        RecordingSummary summary = RecordingReader.Read(source, settings.Read, splitter.Add, onProgress, cancellationToken);
+        return splitter.Finish(summary, onEpoch, cancellationToken);
+    }
+
+    public void Add(SampleBlock block)
+    {
+        recorded.Add(new(block.StartS, block.StartS + (block.Length / block.RateHz)));
+        clipping.Add(block);
+        resampler.Add(block);
+    }
+
+    public SplitResult Finish(RecordingSummary source, Action<WalkingEpoch> onEpoch, CancellationToken cancellationToken = default)
+    {
         resampler.Flush();
-        EndRun();
-        return new() { Source = summary, Bouts = bouts, EpochCount = epochs, RejectedEpochs = [], Warnings = summary.Warnings };
-
-        void Add(SampleBlock block)
+        cutter.Flush();
+        Calibration calibration = calibrator.Fit();
+        int accepted = 0;
+        foreach ((double startS, TriaxialSeries samples) in spool.Read())
         {
-            for (int i = 0; i < block.Length; i++)
+            cancellationToken.ThrowIfCancellationRequested();
+            calibration.ApplyInPlace(samples);
+            if (Admit(startS, samples, source.RangeG))
             {
-                if (quiet > 300 || (block.StartsSegment && i == 0))
-                {
-                    EndRun();
-                }
-
-                var sample = new Vector3D(block.X.Span[i], block.Y.Span[i], block.Z.Span[i]);
-                quiet = sample.Length > 1.2 ? 0 : quiet + 1;
-                runStartS = run.Count == 0 ? block.StartS + (i / block.RateHz) : runStartS;
-                if (run.Count > 0 || quiet == 0)
-                {
-                    run.Add(sample);
-                }
+                onEpoch(mounting.Next(startS, samples).ToEpoch(startS, samples));
+                accepted++;
             }
         }
 
-        void EndRun()
+        return Describe(source, calibration, accepted);
+    }
+
+    public void Dispose() => spool.Dispose();
+
+    private static double[] Axes(Vector3D vector) => [vector.X, vector.Y, vector.Z];
+
+    private bool Admit(double startS, TriaxialSeries samples, double? rangeG)
+    {
+        GateVerdict verdict = EpochGate.Judge(samples);
+        ledger.AddVerdict(startS, verdict);
+        string? reason = verdict switch
         {
-            int length = run.Count - quiet;
-            if (length >= WalkingEpoch.SampleCount)
-            {
-                bouts.Add(new(runStartS, runStartS + (length / WalkingEpoch.RateHz)));
-            }
-
-            for (int first = 0; first + WalkingEpoch.SampleCount <= length; first += WalkingEpoch.SampleCount, epochs++)
-            {
-                var samples = new TriaxialSeries(WalkingEpoch.SampleCount);
-                for (int i = 0; i < samples.Length; i++)
-                {
-                    samples[i] = run[first + i];
-                }
-
-                Vector3D up = samples.Mean.Normalized;
-                Vector3D right = Vector3D.UnitZ.Cross(up).Normalized;
-                onEpoch(new(runStartS + (first / WalkingEpoch.RateHz), samples.Along(up), samples.Along(right), samples.Along(up.Cross(right))));
-            }
-
-            run.Clear();
-            quiet = 0;
+            GateVerdict.Running => RejectedEpoch.Running,
+            _ when clipping.ClippedS(new(startS, startS + WalkingEpoch.CutLengthS), rangeG) > MostClippedS => RejectedEpoch.Clipping,
+            GateVerdict.NotCyclic => RejectedEpoch.NotCyclic,
+            GateVerdict.Vibration => RejectedEpoch.Vibration,
+            GateVerdict.Sinusoid => RejectedEpoch.Sinusoid,
+            _ => null,
+        };
+        if (reason is not null)
+        {
+            rejected.Add(new(startS, reason));
         }
+
+        return reason is null;
+    }
+
+    private SplitResult Describe(RecordingSummary source, Calibration calibration, int epochCount)
+    {
+        var everything = new TimeInterval(0, double.MaxValue);
+        double recordedS = recorded.Within(everything);
+        var result = new SplitResult
+        {
+            Source = source,
+            Bouts = [.. ledger.Bouts],
+            EpochCount = epochCount,
+            RejectedEpochs = rejected,
+            NonWear = nonWear.Periods,
+            Days = RecordingDays.Summarise(source, settings.Read.TimeZone, recorded, nonWear.Periods, ledger.Walking),
+            ClippedPercent = recordedS > 0 ? 100 * clipping.ClippedS(everything, source.RangeG) / recordedS : 0,
+            Calibration = new(calibration.Applied, calibration.Note, Axes(calibration.Gain), Axes(calibration.OffsetG), calibration.ErrorBeforeG, calibration.ErrorAfterG),
+            Mountings = mounting.Mountings,
+            Warnings = [],
+        };
+        return result with { Warnings = [.. source.Warnings, .. SplitWarnings.For(result, settings, mounting.UnsureEpochs)] };
     }
 }

@@ -1,4 +1,5 @@
 using GaitFunctions.Analysis.Signals;
+using GaitFunctions.Analysis.Walking;
 using GaitFunctions.Recordings;
 
 namespace GaitFunctions.Pipeline.Splitting;
@@ -8,6 +9,7 @@ internal sealed record SplitResult
 {
     public required RecordingSummary Source { get; init; }
 
+    /// <summary>Walking of 30 s or more, without the parts that the gate took for another activity. A user's bouts stay whole.</summary>
     public required IReadOnlyList<TimeInterval> Bouts { get; init; }
 
     /// <summary>The number of accepted epochs.</summary>
@@ -19,19 +21,30 @@ internal sealed record SplitResult
 
     public IReadOnlyList<DaySummary> Days { get; init; } = [];
 
+    /// <summary>The share of samples at the end of the sensor's range, on the worst axis.</summary>
     public double ClippedPercent { get; init; }
 
     public CalibrationSummary? Calibration { get; init; }
+
+    /// <summary>How the sensor sat during the epochs: one entry, and another for each time it was put on differently.</summary>
+    public IReadOnlyList<Mounting> Mountings { get; init; } = [];
 
     /// <summary>The reader's warnings and the split's own.</summary>
     public required IReadOnlyList<string> Warnings { get; init; }
 }
 
 /// <summary>An epoch that the gate refused or whose analysis failed.</summary>
-internal sealed record RejectedEpoch(double StartS, string Reason);
+internal sealed record RejectedEpoch(double StartS, string Reason)
+{
+    public const string Running = "running";
+    public const string Clipping = "clipping";
+    public const string NotCyclic = "not cyclic";
+    public const string Vibration = "vibration";
+    public const string Sinusoid = "sinusoid";
+}
 
-/// <summary>One calendar day of the recording's own clock, or one 24 h span where the file has no date.</summary>
+/// <summary>One calendar day of the recording's own clock, or one 24 h span where the file has no date. Days count from 1, and walking includes bouts too short for an epoch.</summary>
 internal sealed record DaySummary(int Day, DateOnly? Date, double StartS, double EndS, double RecordedS, double WearS, double WalkingS);
 
-/// <summary>Whether gain and offset were corrected from still periods, and in <c>Note</c> why or why not.</summary>
+/// <summary>Whether gain and offset were corrected from still periods, and in <c>Note</c> why or why not. Corrected = gain × reading + offset.</summary>
 internal sealed record CalibrationSummary(bool Applied, string Note, IReadOnlyList<double> Gain, IReadOnlyList<double> OffsetG, double? ErrorBeforeG, double? ErrorAfterG);

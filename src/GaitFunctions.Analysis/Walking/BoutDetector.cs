@@ -1,0 +1,77 @@
+namespace GaitFunctions.Analysis.Walking;
+
+/// <summary>
+/// Finds bouts as chains of footfalls that begin and end with a repeating one. It takes any rhythm of about step
+/// frequency, so running and cycling come out as bouts too, for <see cref="EpochGate"/> to name.
+/// </summary>
+internal sealed class BoutDetector(IBoutSink sink) : BoutCutter(sink)
+{
+    private const int Second = (int)WalkingEpoch.RateHz;
+
+    /// <summary>A longer time without a step ends a bout.</summary>
+    private const int LongestPause = 3 * Second;
+
+    /// <summary>The uneven steps of a turn may last this long. It is also the fifth of an epoch that the gate forgives.</summary>
+    private const int LongestTurn = 6 * Second;
+
+    /// <summary>About half a step, added before the first footfall and after the last.</summary>
+    private const int Edge = 3 * Second / 10;
+
+    /// <summary>Walking this near to a segment's edge was going on when the signal began or ended.</summary>
+    private const int SegmentEdge = 3 * Second / 2;
+
+    /// <summary>Samples needed on each side of a footfall, to compare strides and for filters to settle.</summary>
+    private const int Context = 7 * Second;
+
+    private long scanned;
+    private long lastFootfall;
+    private long lastRepeating;
+
+    protected override void Scan(bool endsSegment)
+    {
+        long from = Math.Max(0, scanned - Context);
+        long until = endsSegment ? Received : Received - Context;
+        foreach (Footfall footfall in Footfalls.Find(Samples(from, Received)))
+        {
+            long sample = from + footfall.Sample;
+            if (sample >= scanned && sample < until)
+            {
+                Step(sample, footfall.Repeats);
+            }
+        }
+
+        EndBoutIfOver(until);
+        if (endsSegment)
+        {
+            EndBout(Received - lastRepeating <= SegmentEdge ? Received : lastRepeating + Edge);
+        }
+
+        scanned = endsSegment ? 0 : until;
+    }
+
+    private void Step(long sample, bool repeats)
+    {
+        EndBoutIfOver(sample);
+        lastFootfall = sample;
+        if (!repeats)
+        {
+            return;
+        }
+
+        if (!IsInBout)
+        {
+            BeginBout(sample <= SegmentEdge ? 0 : sample - Edge);
+        }
+
+        lastRepeating = sample;
+        ExtendBout(sample);
+    }
+
+    private void EndBoutIfOver(long now)
+    {
+        if (now - lastFootfall > LongestPause || now - lastRepeating > LongestTurn)
+        {
+            EndBout(lastRepeating + Edge);
+        }
+    }
+}

@@ -1,0 +1,46 @@
+using System.CommandLine;
+using GaitFunctions.Cli.Commands.Inspection;
+using GaitFunctions.Cli.Terminal;
+using GaitFunctions.Pipeline.Settings;
+using GaitFunctions.Pipeline.Splitting;
+using GaitFunctions.Recordings;
+
+namespace GaitFunctions.Cli.Commands;
+
+internal static class InspectCommand
+{
+    public static Command Create()
+    {
+        var file = new Argument<string>("FILE") { Description = "A recording in any supported format." };
+        Option<bool> json = JsonOutput.CreateOption();
+        var command = new Command("inspect", "Show what is understood of a recording: format, columns, rate, units, start, gaps, wear, walking and calibration.") { file, json };
+        var settings = new SettingOptions(command, SettingCatalogue.Reading);
+        command.SetAction((parsed, cancellationToken) =>
+        {
+            string path = parsed.GetRequiredValue(file);
+            SplitResult split = Split(path, settings.Settings(parsed).Recording, parsed.InvocationConfiguration.Error, cancellationToken);
+            if (parsed.GetValue(json))
+            {
+                JsonOutput.Write(parsed.InvocationConfiguration.Output, InspectionView.Document(Path.GetFileName(path), split));
+            }
+            else
+            {
+                InspectionView.Write(Path.GetFileName(path), split, parsed.InvocationConfiguration.Output);
+            }
+
+            return Task.FromResult(ExitCode.Done);
+        });
+        return command;
+    }
+
+    private static SplitResult Split(string path, RecordingSettings settings, TextWriter error, CancellationToken cancellationToken)
+    {
+        if (!File.Exists(path))
+        {
+            throw new InputRejectedException(TextTable.Printable(Directory.Exists(path) ? $"{path} is a folder. Name one file in it." : $"{path} does not exist."));
+        }
+
+        using var progress = new ProgressLine(error);
+        return RecordingSplitter.Split(RecordingSource.FromFile(path), settings, onEpoch: _ => { }, done => progress.Report($"Reading, {100 * done:0}%"), cancellationToken);
+    }
+}

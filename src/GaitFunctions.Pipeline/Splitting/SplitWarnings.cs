@@ -1,0 +1,46 @@
+using GaitFunctions.Pipeline.Settings;
+using static System.FormattableString;
+
+namespace GaitFunctions.Pipeline.Splitting;
+
+/// <summary>What a user should know about how a recording was cut, before trusting its results.</summary>
+internal static class SplitWarnings
+{
+    /// <summary>Amplitudes and speeds are then off by about as many percent, which may matter between groups.</summary>
+    private const double NotableErrorG = 0.05;
+
+    public static IEnumerable<string> For(SplitResult split, RecordingSettings settings, int unsureEpochs)
+    {
+        if (split.Mountings is [var first, var second, ..])
+        {
+            string count = split.Mountings.Count == 2 ? "once" : $"{split.Mountings.Count - 1} times";
+            yield return Invariant($"The sensor's mounting changed {count}, first before {second.StartS:0} s: from {first.Up} up and {first.Forward} forward to {second.Up} up and {second.Forward} forward. ")
+                + "Each epoch is turned into the body's frame by itself, so results allow for this.";
+        }
+
+        if (unsureEpochs > 0)
+        {
+            yield return $"Forward could not be told from backward in {unsureEpochs} of {split.EpochCount} epochs, so their AP and ML axes may both be reversed. Check that the sensor was on the lower back.";
+        }
+
+        if (split.RejectedEpochs.Count(epoch => epoch.Reason == RejectedEpoch.Clipping) is > 0 and int clipped)
+        {
+            yield return $"{clipped} of {split.EpochCount + split.RejectedEpochs.Count} epochs are left out because acceleration passed the sensor's range. Record with a range of at least 4 g.";
+        }
+
+        if (split.Calibration is { Applied: false, ErrorBeforeG: > NotableErrorG } calibration)
+        {
+            yield return Invariant($"At rest the sensor reads {1000 * calibration.ErrorBeforeG:0} mg away from 1 g, and it was not calibrated because {calibration.Note}. Amplitudes may be off by a few percent.");
+        }
+
+        if (settings.Bouts?.Count(bout => bout.StartS >= split.Source.DurationS) is > 0 and int late)
+        {
+            yield return Invariant($"{late} of the given bouts start after the recording ends at {split.Source.DurationS:0} s. Bouts are in seconds from the first sample.");
+        }
+
+        if (settings.Bouts is [])
+        {
+            yield return "The given bouts hold none for this recording, so no walking was looked for. Check its name in the file of bouts.";
+        }
+    }
+}
