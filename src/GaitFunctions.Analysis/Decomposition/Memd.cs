@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace GaitFunctions.Analysis.Decomposition;
 
 /// <summary>
@@ -35,7 +37,7 @@ public sealed class Memd
         ArgumentOutOfRangeException.ThrowIfLessThan(directions, MinDirections);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(directions, MaxDirections);
         this.channels = channels;
-        sifter = CreateSifter(ProjectionDirections.Create(channels, directions), path);
+        sifter = path.CreateSifter(ProjectionDirections.Create(channels, directions));
     }
 
     /// <summary>
@@ -69,10 +71,9 @@ public sealed class Memd
             : throw new AnalysisException("The signal holds a value that is missing, infinite or beyond ±1e100. Remove or fill such samples first.");
     }
 
-    private static ISifter CreateSifter(double[][] directions, KernelPath path) => new PlainSifter(directions);
-
     private static double[][] Copy(IReadOnlyList<double[]> signal) => [.. signal.Select(channel => (double[])channel.Clone())];
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Peak(double[][] signal)
     {
         double peak = 0;
@@ -87,6 +88,7 @@ public sealed class Memd
         return peak;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Subtract(double[][] signal, double[][] mode)
     {
         for (int channel = 0; channel < signal.Length; channel++)
@@ -103,7 +105,9 @@ public sealed class Memd
         while (Peak(remainder) > negligible)
         {
             double[][] mode = Copy(remainder);
-            if (sifter.Sift(mode, SiftingRule.MaxSifts) is not int sifts)
+
+            // A constant remainder has extrema of rounding noise, which would otherwise yield empty IMFs without end.
+            if (sifter.Sift(mode, SiftingRule.MaxSifts) is not int sifts || Peak(mode) <= negligible)
             {
                 yield break;
             }

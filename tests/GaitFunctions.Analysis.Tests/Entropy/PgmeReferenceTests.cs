@@ -19,7 +19,7 @@ public class PgmeReferenceTests
         OrderedDictionary<string, double[]> columns = NumericCsv.Read(RealData.PathOf($"reference/inputs/{file}"));
         var options = new PgmeOptions { QTenths = [-10, 0, 5, 10] };
 
-        foreach (KernelPath path in new[] { KernelPath.Vector512 })
+        foreach (KernelPath path in new[] { KernelPath.Portable, KernelPath.Vector256, KernelPath.Vector512 })
         {
             PgmeResult result = new Pgme(options, path).Compute(new WalkingEpoch(0, columns["v"], columns["ml"], columns["ap"]));
 

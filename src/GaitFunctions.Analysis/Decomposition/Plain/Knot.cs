@@ -1,4 +1,4 @@
-namespace GaitFunctions.Analysis.Decomposition;
+namespace GaitFunctions.Analysis.Decomposition.Plain;
 
 /// <summary>A point that an envelope passes through.</summary>
 /// <param name="Time">Its position in samples, which for a mirrored knot may lie outside the signal.</param>

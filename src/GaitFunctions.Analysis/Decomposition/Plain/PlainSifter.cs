@@ -1,4 +1,4 @@
-namespace GaitFunctions.Analysis.Decomposition;
+namespace GaitFunctions.Analysis.Decomposition.Plain;
 
 /// <summary>Sifting written straight from its definition. It tests the vector kernels and is their benchmark baseline.</summary>
 internal sealed class PlainSifter(double[][] directions) : ISifter
@@ -25,26 +25,6 @@ internal sealed class PlainSifter(double[][] directions) : ISifter
                 }
             }
         }
-    }
-
-    /// <summary>The turning points in order, so maxima and minima alternate. A flat run counts once, at its middle.</summary>
-    internal static List<int> Extrema(double[] projection)
-    {
-        List<int> extrema = [];
-        for (int start = 0, end = 0; start < projection.Length; start = ++end)
-        {
-            while (end + 1 < projection.Length && projection[end + 1] == projection[start])
-            {
-                end++;
-            }
-
-            if (start > 0 && end + 1 < projection.Length && (projection[start] > projection[start - 1]) == (projection[end] > projection[end + 1]))
-            {
-                extrema.Add(end - ((end - start + 1) / 2));
-            }
-        }
-
-        return extrema;
     }
 
     private static bool IsMode(double[][] mean, double[] amplitude)
@@ -99,7 +79,8 @@ internal sealed class PlainSifter(double[][] directions) : ISifter
     /// <summary>The knots of both envelopes. Which is the upper one matters to neither their mean nor their distance.</summary>
     private static (List<Knot>, List<Knot>)? Knots(double[] projection)
     {
-        List<int> extrema = Extrema(projection);
+        List<int> extrema = [];
+        TurningPoints.Find(projection, extrema);
         if (extrema.Count < SiftingRule.MinExtrema || projection.Max() < SiftingRule.SilenceLevel)
         {
             return null;

@@ -1,4 +1,4 @@
-namespace GaitFunctions.Analysis.Decomposition;
+namespace GaitFunctions.Analysis.Decomposition.Plain;
 
 /// <summary>The not-a-knot cubic spline of the textbooks, in terms of its slopes at the knots.</summary>
 internal static class PlainSpline
