@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MathNet.Numerics.Statistics;
 
 namespace GaitFunctions.Studies.Statistics;
@@ -6,6 +7,7 @@ namespace GaitFunctions.Studies.Statistics;
 internal readonly record struct GroupSummary(int Count, double Mean, double Sd)
 {
     /// <summary>The sum of squared deviations from the mean.</summary>
+    [JsonIgnore]
     public double SumOfSquares => Math.Max(Count - 1, 0) * Sd * Sd;
 
     public static GroupSummary Of(IReadOnlyList<double> values)

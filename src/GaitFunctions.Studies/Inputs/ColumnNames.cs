@@ -1,0 +1,68 @@
+using System.Text.RegularExpressions;
+
+namespace GaitFunctions.Studies.Inputs;
+
+/// <summary>Tells from a column's name what it holds, to keep out of a model whatever would give the outcome away.</summary>
+internal static partial class ColumnNames
+{
+    private static readonly HashSet<string> RecordingWords = ["epoch", "epochs", "nepochs", "recording", "recordings", "samples", "nsamples", "bouts", "wear", "weartime"];
+
+    private static readonly HashSet<string> CountWords = ["n", "nr", "no", "num", "number", "count", "counts", "total"];
+
+    private static readonly HashSet<string> AmountWords =
+        ["duration", "dur", "length", "len", "time", "seconds", "minutes", "hours", "days", "steps", "strides", "files", "rows", "trials", "walks", "windows"];
+
+    private static readonly HashSet<string> FillerWords =
+        ["s", "sec", "ms", "min", "h", "of", "in", "mean", "median", "valid", "rejected", "accepted", "walk", "walking", "gait", "record", "rec", "trial", "signal", "data", "file", "bout"];
+
+    private static readonly HashSet<string> LabelWords =
+        ["fall", "falls", "faller", "fallers", "group", "label", "outcome", "class", "target", "case", "status", "diagnosis", "pair", "id", "unnamed", "index"];
+
+    /// <summary>Names under which each variable that Ihlen matched on is recognised: sex, age, weight, height and walking aid.</summary>
+    public static IReadOnlyList<string[]> Demographics { get; } =
+    [
+        ["sex", "gender", "female", "male"],
+        ["age", "age_years", "age_yrs", "age_y"],
+        ["weight", "weight_kg", "body_weight", "body_weight_kg", "body_mass", "body_mass_kg", "mass_kg"],
+        ["height", "height_cm", "height_m", "body_height", "body_height_cm"],
+        ["walking_aid", "walking_aids", "uses_walking_aid", "aid"],
+    ];
+
+    /// <summary>Only names that say the falls came before the outcome. A column such as falls_past_year may be the outcome itself.</summary>
+    public static string[] FallHistory => ["fall_history", "falls_history", "history_of_falls", "previous_falls", "prior_falls"];
+
+    public static string[] Pair => ["pair", "pair_id"];
+
+    public static string[] Epochs => ["epochs", "n_epochs", "epoch_count"];
+
+    public static bool IsPgme(string name) => name.StartsWith("pgme_", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Whether it says how much was recorded, as n_epochs, duration_s and step_count do, and stride_time_s does not.</summary>
+    public static bool IsAmountOfData(string name)
+    {
+        string[] words = Words(name);
+        if (words.Contains("per"))
+        {
+            return false;
+        }
+
+        string[] telling = [.. words.Where(word => !FillerWords.Contains(word))];
+        bool counts = words.Any(CountWords.Contains);
+        return words.Any(RecordingWords.Contains)
+            || words is ["walking", "s" or "min" or "h"]
+            || (telling.Length > 0 && telling.All(word => CountWords.Contains(word) || AmountWords.Contains(word) || (counts && word is "step" or "stride")));
+    }
+
+    /// <summary>Whether it names a group, falls or a row number. The index of harmonicity and the like are measures.</summary>
+    public static bool IsLabel(string name) =>
+        Words(name) is var words && (words.Length == 0 || words.Any(word => LabelWords.Contains(word) && (word != "index" || words.Length == 1)));
+
+    /// <summary>Whether it is a quartile or an epoch count that an export puts beside a feature.</summary>
+    public static bool IsCompanion(string name, IReadOnlySet<string> columns) =>
+        name.LastIndexOf('_') is > 0 and int at && name[at..] is "_q1" or "_q3" or "_n" && columns.Contains(name[..at]);
+
+    private static string[] Words(string name) => [.. Word().Matches(name).Select(word => word.Value.ToLowerInvariant())];
+
+    [GeneratedRegex(@"\p{Lu}?[\p{Ll}\p{Lo}]+[0-9]*|\p{Lu}+(?!\p{Ll})[0-9]*|[0-9]+")]
+    private static partial Regex Word();
+}

@@ -1,0 +1,65 @@
+using GaitFunctions.Recordings;
+using GaitFunctions.Studies.Learning;
+using GaitFunctions.Studies.Statistics;
+
+namespace GaitFunctions.Studies.Inputs;
+
+/// <summary>A feature or covariate over some members, with NaN where it is missing.</summary>
+internal sealed record Variable(string Name, double[] Values, Covariate? Covariate = null)
+{
+    public IEnumerable<double> Known => Values.Where(double.IsFinite);
+
+    public bool Varies => Known.Distinct().Skip(1).Any();
+}
+
+/// <summary>The cases and controls of one contrast.</summary>
+internal sealed record Sample(Contrast Contrast, IReadOnlyList<Member> Members, bool IsPaired)
+{
+    public Design Design { get; } = new(
+        [.. Members.Select(member => Contrast.Cases.Contains(member.Group))],
+        IsPaired ? PairNumbers(Members) : null);
+
+    public int CaseCount => Design.IsCase.Count(isCase => isCase);
+
+    public int ControlCount => Members.Count - CaseCount;
+
+    public int SmallerGroup => Math.Min(CaseCount, ControlCount);
+
+    public string Sizes => $"{CaseCount} cases ({Contrast.CasesName}) and {ControlCount} controls ({Contrast.ControlsName})";
+
+    /// <summary>The known values of either side.</summary>
+    public (double[] Cases, double[] Controls) Split(double[] values) =>
+        ([.. values.Where((value, row) => Design.IsCase[row] && double.IsFinite(value))], [.. values.Where((value, row) => !Design.IsCase[row] && double.IsFinite(value))]);
+
+    /// <summary>Case minus control, for each pair in which both are known.</summary>
+    public double[] PairDifferences(double[] values) =>
+    [
+        .. Enumerable.Range(0, values.Length).GroupBy(row => Members[row].Pair)
+            .Select(pair => pair.Sum(row => Design.IsCase[row] ? values[row] : -values[row])).Where(double.IsFinite),
+    ];
+
+    public void RequireAtLeast(int perGroup, string purpose)
+    {
+        if (SmallerGroup < perGroup)
+        {
+            throw new InputRejectedException($"A group is too small: there are {Sizes}, and {purpose} needs at least {perGroup} of each. Add participants, or choose other groups.");
+        }
+    }
+
+    /// <summary>A median over few epochs is noisier, so the amount of data can show through the features although it is not one.</summary>
+    public void WarnOfUnequalEpochs(Notices notices)
+    {
+        (double[] cases, double[] controls) = Split([.. Members.Select(member => member.Features.Epochs ?? double.NaN)]);
+        if (RankTests.RankSum(cases, controls) is { P: < 0.05 } test)
+        {
+            notices.Add(FormattableString.Invariant(
+                $"Cases ({Contrast.CasesName}) have {cases.Average():F1} epochs on average and controls {controls.Average():F1} (p = {test.P:G2}), which may itself affect the features"));
+        }
+    }
+
+    private static int[] PairNumbers(IReadOnlyList<Member> members)
+    {
+        List<string?> pairs = [.. members.Select(member => member.Pair)];
+        return [.. pairs.Select(pair => pairs.IndexOf(pair))];
+    }
+}

@@ -1,0 +1,136 @@
+using System.Numerics.Tensors;
+using GaitFunctions.Recordings;
+using GaitFunctions.Recordings.Sheets;
+using GaitFunctions.Studies.Documents;
+using GaitFunctions.Studies.Inputs;
+using GaitFunctions.Studies.Statistics;
+
+namespace GaitFunctions.Studies.Matching;
+
+/// <summary>Gives each case one control: first as few differences in categories as possible, then the least total distance.</summary>
+internal sealed class ControlMatcher
+{
+    private const double NormalityLevel = 0.05;
+
+    private readonly Sample sample;
+    private readonly Variable[] variables;
+
+    /// <summary>For each categorical column, every member's category as a number.</summary>
+    private readonly (string Column, double[] Codes)[] categories;
+
+    /// <summary>For each member, the continuous variables in SDs.</summary>
+    private readonly double[][] positions;
+
+    private ControlMatcher(Sample sample, Variable[] variables)
+    {
+        (this.sample, this.variables) = (sample, variables);
+        ILookup<bool, Variable> byKind = variables.ToLookup(variable => variable.Values.Distinct().Count() <= 2);
+        int[] rows = [.. Enumerable.Range(0, sample.Members.Count)];
+        categories =
+        [
+            .. byKind[true].GroupBy(variable => variable.Covariate?.Column ?? variable.Name).Select(levels =>
+                (levels.Key, Array.ConvertAll(rows, row => levels.Select((level, index) => (index + 1) * level.Values[row]).Sum()))),
+        ];
+        double[][] scaled = [.. byKind[false].Select(variable => InSds(variable.Values))];
+        positions = [.. rows.Select(row => Array.ConvertAll(scaled, values => values[row]))];
+    }
+
+    /// <summary>Matches on the named columns, or on those of sex, age, weight, height and walking aid that the sheet has.</summary>
+    public static MatchResult Match(Study study, Contrast contrast, IReadOnlyList<string>? columnNames)
+    {
+        int[] columns = study.Columns(columnNames);
+        if (columns.Length == 0)
+        {
+            throw new InputRejectedException($"{study.Outcomes.Sheet.Name}: there is no column sex, age, weight, height or walking_aid. Name the columns to match on with --by.");
+        }
+
+        if (columnNames is null)
+        {
+            study.Notices.AddAbout(
+                $"Not matched on, as not in {study.Outcomes.Sheet.Name}",
+                ColumnNames.Demographics.Where(names => study.Outcomes.Sheet.FindColumn(names) is null).Select(names => names[0]));
+        }
+
+        Sample sample = new(contrast, WithAllValues(study, study.Select(contrast).Members, columns), IsPaired: false);
+        sample.RequireAtLeast(1, "matching");
+        var matcher = new ControlMatcher(sample, [.. columns.SelectMany(column => study.Variables(column, sample.Members))]);
+        return matcher.Report(study, matcher.Assign());
+    }
+
+    private static IReadOnlyList<Member> WithAllValues(Study study, IReadOnlyList<Member> members, int[] columns) => columns.Aggregate(members, (kept, column) =>
+        study.Notices.Keep(kept, member => !Sheet.IsMissing(member.Row[column]), member => member.Id, $"with no value of '{study.Outcomes.Sheet.Columns[column]}'"));
+
+    private static double[] InSds(double[] values)
+    {
+        double sd = GroupSummary.Of(values).Sd;
+        return [.. values.Select(value => value / sd)];
+    }
+
+    private (int Case, int Control)[] Assign()
+    {
+        ILookup<bool, int> rows = Enumerable.Range(0, positions.Length).ToLookup(row => sample.Design.IsCase[row]);
+        (int[] cases, int[] controls) = ([.. rows[true]], [.. rows[false]]);
+
+        // No two members are further apart than twice the furthest from the first, so one mismatch outweighs all distances together.
+        double mismatchCost = 1 + (2 * cases.Length * Enumerable.Range(0, positions.Length).Max(row => Distance(0, row)));
+        double Cost(int first, int second)
+        {
+            double cost = Distance(first, second);
+            foreach ((_, double[] codes) in categories)
+            {
+                cost += codes[first] == codes[second] ? 0 : mismatchCost;
+            }
+
+            return cost;
+        }
+
+        return [.. OptimalAssignment.Solve(cases.Length, controls.Length, (row, column) => Cost(cases[row], controls[column])).Select(pair => (cases[pair.Row], controls[pair.Column]))];
+    }
+
+    private double Distance(int first, int second) =>
+        positions[first].Length == 0 ? 0 : TensorPrimitives.Distance<double>(positions[first], positions[second]);
+
+    private MatchResult Report(Study study, (int Case, int Control)[] assigned)
+    {
+        MatchedPair[] pairs =
+        [
+            .. assigned.Select((pair, index) => new MatchedPair(
+                index + 1,
+                sample.Members[pair.Case].Id,
+                sample.Members[pair.Control].Id,
+                Distance(pair.Case, pair.Control),
+                [.. categories.Where(category => category.Codes[pair.Case] != category.Codes[pair.Control]).Select(category => category.Column)])),
+        ];
+        study.Notices.AddAbout(
+            "There are too few controls, so these cases have none",
+            sample.Members.Where((_, row) => sample.Design.IsCase[row]).Select(member => member.Id).Except(pairs.Select(pair => pair.Case)));
+        study.Notices.AddAbout(
+            "No control of the same category was left for",
+            pairs.Where(pair => pair.DiffersIn.Count > 0).Select(pair => $"{pair.Case} ({string.Join(", ", pair.DiffersIn)})"));
+        return new(GroupSizes.Of(study, sample), pairs, [.. variables.Select(variable => BalanceOf(variable, assigned))])
+        {
+            Fingerprint = study.Features.Fingerprint,
+            Warnings = [.. study.Notices],
+        };
+    }
+
+    private Balance BalanceOf(Variable variable, (int Case, int Control)[] assigned)
+    {
+        (double[] allCases, double[] allControls) = sample.Split(variable.Values);
+        (GroupSummary casesBefore, GroupSummary controlsBefore) = (GroupSummary.Of(allCases), GroupSummary.Of(allControls));
+        var cases = GroupSummary.Of([.. assigned.Select(pair => variable.Values[pair.Case])]);
+        var controls = GroupSummary.Of([.. assigned.Select(pair => variable.Values[pair.Control])]);
+        double? sd = casesBefore.Sd + controlsBefore.Sd > 0 ? Math.Sqrt((Math.Pow(casesBefore.Sd, 2) + Math.Pow(controlsBefore.Sd, 2)) / 2) : null;
+
+        double[] differences = [.. assigned.Select(pair => variable.Values[pair.Case] - variable.Values[pair.Control])];
+        bool isNormal = ShapiroWilk.Test(differences)?.P >= NormalityLevel;
+        return new(
+            variable.Name,
+            cases,
+            controls,
+            (casesBefore.Mean - controlsBefore.Mean) / sd,
+            (cases.Mean - controls.Mean) / sd,
+            isNormal ? PairedTest.PairedT : PairedTest.SignedRank,
+            (isNormal ? MeanTests.PairedT(differences) : RankTests.SignedRank(differences))?.P);
+    }
+}

@@ -1,0 +1,61 @@
+using GaitFunctions.Recordings;
+using GaitFunctions.Recordings.Sheets;
+using GaitFunctions.Studies.Inputs;
+
+namespace GaitFunctions.Studies.Scoring;
+
+/// <summary>Applies a saved model to the participants of a feature table.</summary>
+internal static class Predictor
+{
+    /// <summary>The sheet is needed only by a model with demographics or fall history.</summary>
+    /// <exception cref="InputRejectedException">The features have another fingerprint, or a column that the model needs is absent.</exception>
+    public static PredictResult Predict(RiskModel model, FeatureTable table, KeyedSheet? covariates, Notices notices)
+    {
+        CheckFingerprint(model, table, notices);
+        Dictionary<string, int> columns = table.Features.Index().ToDictionary(feature => feature.Item, feature => feature.Index);
+        CheckInputs(model, table, covariates);
+        Dictionary<string, SheetRow> rows = covariates?.RowsOf([.. table.Rows.Select(row => row.Participant)], notices) ?? [];
+
+        double? ValueOf(FeatureRow person, ModelTerm term) =>
+            term.Covariate is null ? person.Values[columns[term.Feature]]
+            : covariates is not null && rows.TryGetValue(person.Participant, out SheetRow? row) ? term.Covariate.Read(covariates.Sheet, row)
+            : null;
+        ParticipantScore[] scores = [.. table.Rows.Select(person => model.Score(person.Participant, person.Epochs, term => ValueOf(person, term)))];
+
+        void Report(string message, Func<ParticipantScore, bool> applies) => notices.AddAbout(message, scores.Where(applies).Select(score => score.Participant));
+        Report("Not scored, as too many values are missing", score => score.Score is null);
+        Report("Scored with the training mean for missing values", score => score is { Score: not null, MissingFeatures.Count: > 0 });
+        Report($"Scored on fewer than {model.MinEpochs} epochs", score => score is { Score: not null, TooFewEpochs: true });
+        Report("Far outside the training data (check the units)", score => score.OutlyingFeatures.Count > 0);
+        return new(model, scores) { Fingerprint = table.Fingerprint, Warnings = [.. notices] };
+    }
+
+    private static void CheckFingerprint(RiskModel model, FeatureTable table, Notices notices)
+    {
+        if (model.Fingerprint is null || table.Fingerprint is null)
+        {
+            notices.Add($"{(model.Fingerprint is null ? "The model" : table.Source)} has no fingerprint, so it is not checked that the features were computed as in training");
+        }
+        else if (model.Fingerprint != table.Fingerprint)
+        {
+            throw new InputRejectedException(
+                $"The model was fitted under fingerprint {model.Fingerprint}, but {table.Source} has {table.Fingerprint}, so their features are not comparable. "
+                + "Analyse with the settings and version that the model was fitted under, or fit it again.");
+        }
+    }
+
+    private static void CheckInputs(RiskModel model, FeatureTable table, KeyedSheet? covariates)
+    {
+        if (model.Terms.Where(term => term.Covariate is null).Select(term => term.Feature).Except(table.Features).ToArray() is { Length: > 0 } features)
+        {
+            throw new InputRejectedException($"{table.Source} lacks features of the model: {Notice.List(features)}. Give a table with the columns that it was fitted on.");
+        }
+
+        string[] columns = [.. model.Terms.Select(term => term.Covariate?.Column).OfType<string>().Distinct().Where(column => covariates?.Sheet.FindColumn(column) is null)];
+        if (columns.Length > 0)
+        {
+            throw new InputRejectedException(
+                $"The model also needs {Notice.List(columns)}. Give a sheet with those columns as --outcomes, or fit a model with --covariates none --history none.");
+        }
+    }
+}
