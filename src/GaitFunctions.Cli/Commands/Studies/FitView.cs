@@ -1,0 +1,85 @@
+using GaitFunctions.Cli.Terminal;
+using GaitFunctions.Studies.Evaluation;
+using static GaitFunctions.Cli.Commands.Studies.StudyOutput;
+
+namespace GaitFunctions.Cli.Commands.Studies;
+
+/// <summary>Prints a fit as the article's Tables 5, 6, 3 and 4.</summary>
+internal static class FitView
+{
+    private const int FeaturesShown = 10;
+
+    public static void Show(FitResult result, TextWriter output)
+    {
+        output.WriteLine($"{Describe(result.Groups)}; {result.Options.Splits} splits, seed {result.Options.Seed}.");
+        (string Name, Performance Performance)[] rows =
+        [
+            .. result.FeatureSets.Select(set => (set.Name, set)),
+            .. result.FeatureSets.SelectMany(IEnumerable<(string, Performance)> (set) => set.Svm is null ? [] : [($"{set.Name} (SVM)", set.Svm)]),
+        ];
+        Section("Held-out performance: the mean over splits (95% interval of that mean)", Table(rows, estimate => $"{Fixed(estimate.Mean)} ({Fixed(estimate.Low)}-{Fixed(estimate.High)})"), output);
+        Section("Spread: 95% of the splits lie within", Table(rows, estimate => $"{Fixed(estimate.SplitLow)}-{Fixed(estimate.SplitHigh)}"), output);
+        Section("Models: a relative likelihood below 0.05 counts as worse than the best", Models(result), output);
+        if (result.FeatureSets[0].Permutation is { } permutation)
+        {
+            Section($"Against {permutation.Permutations} shufflings of the labels, on {permutation.Splits} splits each", Permutations(result), output);
+        }
+
+        foreach (FeatureSetResult set in result.FeatureSets.Where(set => set.Features > 1))
+        {
+            Section($"Top features of the {set.Name} model ({set.Model.Terms.Count} of {set.Features} kept)", Ranking(set), output);
+        }
+    }
+
+    private static void Section(string title, TextTable table, TextWriter output)
+    {
+        output.WriteLine();
+        output.WriteLine(title);
+        table.Write(output);
+    }
+
+    private static TextTable Table((string Name, Performance Performance)[] rows, Func<Estimate, string> cell)
+    {
+        var table = new TextTable("feature set", "sensitivity", "specificity", "PPV", "NPV", "accuracy", "AUC");
+        foreach ((string name, Performance of) in rows)
+        {
+            Estimate?[] estimates = [of.Sensitivity, of.Specificity, of.PositivePredictiveValue, of.NegativePredictiveValue, of.Accuracy, of.Auc];
+            table.Add([name, .. estimates.Select(estimate => estimate is null ? null : cell(estimate))]);
+        }
+
+        return table;
+    }
+
+    private static TextTable Models(FitResult result)
+    {
+        var table = new TextTable("feature set", "features", "latent variables", "AICc", "above the best", "relative likelihood");
+        foreach (FeatureSetResult set in result.FeatureSets)
+        {
+            table.Add(set.Name, set.Features, set.Components, Fixed(set.Aicc), Fixed(set.DeltaAicc), Fixed(set.RelativeLikelihood, 3));
+        }
+
+        return table;
+    }
+
+    private static TextTable Permutations(FitResult result)
+    {
+        var table = new TextTable("feature set", "accuracy by chance", "its 95th percentile", "p of accuracy", "p of AUC");
+        foreach (FeatureSetResult set in result.FeatureSets)
+        {
+            table.Add(set.Name, Fixed(set.Permutation?.NullAccuracy), Fixed(set.Permutation?.NullAccuracyHigh), set.Permutation?.AccuracyP, set.Permutation?.AucP);
+        }
+
+        return table;
+    }
+
+    private static TextTable Ranking(FeatureSetResult set)
+    {
+        var table = new TextTable("rank", "feature", "TP loading", "latent variable", "kept in splits");
+        foreach (RankedFeature feature in set.RankedFeatures.Take(FeaturesShown))
+        {
+            table.Add(feature.Rank, feature.Feature, Fixed(feature.Loading, 3), feature.LatentVariable, Fixed(feature.SelectedShare));
+        }
+
+        return table;
+    }
+}

@@ -1,0 +1,57 @@
+using System.CommandLine;
+using GaitFunctions.Cli.Terminal;
+using GaitFunctions.Pipeline.Output;
+using GaitFunctions.Studies.Documents;
+using GaitFunctions.Studies.Inputs;
+using GaitFunctions.Studies.Matching;
+using static GaitFunctions.Cli.Commands.Studies.StudyOutput;
+
+namespace GaitFunctions.Cli.Commands.Studies;
+
+internal static class MatchCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("match", "Give each faller one control, as an optimal assignment. Given features, only participants who have them are matched.");
+        var outcomes = new OutcomeOptions(command, withPairs: false);
+        var by = new Option<string>("--by")
+        {
+            Description = "The columns to match on, separated by commas. By default those of sex, age, weight, height and walking_aid that the sheet has.",
+            HelpName = "COLUMNS",
+        };
+        command.Options.Add(by);
+        var features = new FeatureOptions(command);
+        new StudyOutput(command, "pairs.csv, balance.csv and match.json").Run(
+            async (parsed, notices, cancellationToken) =>
+            {
+                Study study = outcomes.Join(parsed, await features.LoadAsync(parsed, notices, cancellationToken), notices);
+                return ControlMatcher.Match(study, outcomes.Contrast(parsed, study), OutcomeOptions.Names(parsed.GetValue(by)));
+            },
+            StudyTables.Write,
+            Show);
+        return command;
+    }
+
+    private static void Show(MatchResult result, TextWriter output)
+    {
+        output.WriteLine($"{result.Pairs.Count} pairs from {Describe(result.Groups)}:");
+        var pairs = new TextTable("pair", "case", "control", "distance", "differs in");
+        foreach (MatchedPair pair in result.Pairs)
+        {
+            pairs.Add(pair.Pair, pair.Case, pair.Control, Fixed(pair.Distance), string.Join(", ", pair.DiffersIn));
+        }
+
+        pairs.Write(output);
+        output.WriteLine();
+        output.WriteLine("Balance (SMD is the standardised mean difference; within ±0.1 is usually called balanced):");
+        var balance = new TextTable("variable", "cases", "SD", "controls", "SD", "SMD before", "SMD after", "test", "p");
+        foreach (Balance row in result.Balance)
+        {
+            balance.Add(
+                row.Variable, row.Cases.Mean, row.Cases.Sd, row.Controls.Mean, row.Controls.Sd,
+                Fixed(row.StandardisedDifferenceBefore), Fixed(row.StandardisedDifferenceAfter), ProductJson.NameOf(row.Test).Replace('_', ' '), row.P);
+        }
+
+        balance.Write(output);
+    }
+}

@@ -1,0 +1,54 @@
+using System.CommandLine;
+using GaitFunctions.Cli.Terminal;
+using GaitFunctions.Studies.Documents;
+using GaitFunctions.Studies.Inputs;
+using GaitFunctions.Studies.Scoring;
+using static GaitFunctions.Cli.Commands.Studies.StudyOutput;
+
+namespace GaitFunctions.Cli.Commands.Studies;
+
+internal static class PredictCommand
+{
+    private const int DriversShown = 3;
+
+    public static Command Create()
+    {
+        var model = new Option<string>("--model") { Description = "A model that 'study fit' saved.", HelpName = "FILE", Required = true };
+        var covariates = new Option<string>("--outcomes")
+        {
+            Description = "A sheet with the participants' demographics and fall history, if the model uses any. It needs no outcome.",
+            HelpName = "FILE",
+        };
+        var command = new Command("predict", "Score participants with a saved model, and show the features that drove each score.") { model, covariates };
+        var features = new FeatureOptions(command);
+        new StudyOutput(command, "scores.csv, drivers.csv and predict.json").Run(
+            async (parsed, notices, cancellationToken) => Predictor.Predict(
+                StudyJson.ReadFile<RiskModel>(parsed.GetRequiredValue(model)),
+                await features.RequireAsync(parsed, notices, cancellationToken),
+                parsed.GetValue(covariates) is { } path ? KeyedSheet.Read(path, notices) : null,
+                notices),
+            StudyTables.Write,
+            Show);
+        return command;
+    }
+
+    private static void Show(PredictResult result, TextWriter output)
+    {
+        output.WriteLine(TextTable.Printable($"The {result.Model.FeatureSet} model, fitted on {Describe(result.Model.Training)}."));
+        output.WriteLine($"A score above {Fixed(result.Model.Threshold)} is more like the cases. It is neither a probability nor a diagnosis.");
+        var table = new TextTable("participant", "epochs", "score", "more like", "flags", "driven by");
+        foreach (ParticipantScore row in result.Participants)
+        {
+            string?[] flags = [row.TooFewEpochs ? "few epochs" : null, row.MissingFeatures.Count > 0 ? "missing values" : null, row.OutlyingFeatures.Count > 0 ? "outlying values" : null];
+            table.Add(
+                row.Participant,
+                row.Epochs,
+                Fixed(row.Score),
+                row.AboveThreshold switch { true => "cases", false => "controls", null => null },
+                string.Join(", ", flags.OfType<string>()),
+                string.Join(", ", row.Drivers.Take(DriversShown).Select(driver => $"{driver.Feature} {driver.Contribution:+0.00;-0.00}")));
+        }
+
+        table.Write(output);
+    }
+}

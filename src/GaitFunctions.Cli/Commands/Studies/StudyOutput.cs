@@ -1,0 +1,57 @@
+using System.CommandLine;
+using System.Globalization;
+using GaitFunctions.Cli.Terminal;
+using GaitFunctions.Studies.Documents;
+using GaitFunctions.Studies.Inputs;
+
+namespace GaitFunctions.Cli.Commands.Studies;
+
+/// <summary>The options <c>--json</c> and <c>--out</c>, and the showing of a study's result and warnings.</summary>
+internal sealed class StudyOutput
+{
+    private readonly Command command;
+    private readonly Option<bool> json = JsonOutput.CreateOption();
+    private readonly Option<string> folder;
+
+    public StudyOutput(Command command, string files)
+    {
+        this.command = command;
+        folder = new("--out") { Description = $"Write {files} into this folder.", HelpName = "DIR" };
+        command.Options.Add(folder);
+        command.Options.Add(json);
+    }
+
+    public static string? Fixed(double? value, int decimals = 2) => value?.ToString($"F{decimals}", CultureInfo.InvariantCulture);
+
+    public static string Describe(GroupSizes groups) => TextTable.Printable(
+        $"{groups.CaseCount} cases ({groups.Outcome}: {groups.Cases}) and {groups.ControlCount} controls ({groups.Controls}){(groups.Paired ? ", in pairs" : "")}");
+
+    /// <summary>Sets the command's action. The warnings are shown before an error too, since who was left out often explains it.</summary>
+    public void Run<T>(Func<ParseResult, Notices, CancellationToken, Task<T>> work, Action<string, T> writeFiles, Action<T, TextWriter> show)
+        where T : StudyDocument => command.SetAction(async (parsed, cancellationToken) =>
+        {
+            // A folder that cannot be made should fail before the work, not after it.
+            DirectoryInfo? target = parsed.GetValue(folder) is { } path ? Directory.CreateDirectory(path.Length > 0 ? path : ".") : null;
+            Notices notices = [];
+            T result;
+            try
+            {
+                result = await work(parsed, notices, cancellationToken);
+            }
+            finally
+            {
+                foreach (Notice notice in notices)
+                {
+                    await parsed.InvocationConfiguration.Error.WriteLineAsync(TextTable.Printable($"warning: {notice}"));
+                }
+            }
+
+            if (target is not null)
+            {
+                writeFiles(target.FullName, result);
+            }
+
+            Action<T, TextWriter> print = parsed.GetValue(json) ? (document, output) => JsonOutput.Write(output, document) : show;
+            print(result, parsed.InvocationConfiguration.Output);
+        });
+}
