@@ -44,12 +44,15 @@ internal readonly record struct BodyFrame(Vector3D Up, Vector3D Forward, double 
     }
 
     /// <summary>
-    /// Half a stride, in samples. A lag of a whole number of strides is no good, since everything repeats after it.
-    /// So of the lags, the one is taken after which the vertical repeats and some horizontal direction is reversed.
+    /// Half a stride, in samples: the lag after which the vertical repeats and some horizontal direction is reversed,
+    /// and after twice which everything repeats. The reversal rules out whole strides, which repeat best in a limp.
     /// </summary>
     private static int StepLength(TriaxialSeries movement) => Enumerable.Range(ShortestStride / 2, (LongestStride - ShortestStride) / 2).MaxBy(lag =>
-        Lagged(movement.X, movement.X, lag) + HorizontalContrast(movement.Y, movement.Z, lag).Length
-        + Lagged(movement.X, movement.X, 2 * lag) + Lagged(movement.Y, movement.Y, 2 * lag) + Lagged(movement.Z, movement.Z, 2 * lag));
+    {
+        double reversal = HorizontalContrast(movement.Y, movement.Z, lag).Length - Lagged(movement.Y, movement.Y, lag) - Lagged(movement.Z, movement.Z, lag);
+        double strideRepeat = Lagged(movement.X, movement.X, 2 * lag) + Lagged(movement.Y, movement.Y, 2 * lag) + Lagged(movement.Z, movement.Z, 2 * lag);
+        return Lagged(movement.X, movement.X, lag) + reversal + strideRepeat;
+    });
 
     /// <summary>
     /// One step later, forward movement is the same and sideways movement is reversed. So the forward line is the

@@ -22,8 +22,8 @@ internal static class Footfalls
     /// <summary>Well above sensor noise in this band (2 mg), and half of what the softest walking gives.</summary>
     private const double LeastPeakG = 0.015;
 
-    /// <summary>Movement without a rhythm reaches about 0.3 by chance, and steady walking 0.8.</summary>
-    private const double LeastSimilarity = 0.4;
+    /// <summary>Movement without a rhythm reaches about 0.4 by chance, and steady walking 0.8.</summary>
+    private const double LeastSimilarity = 0.5;
 
     private const int ShortestStep = (int)(0.28 * CoarseHz);
     private const int ShortestStride = (int)(0.6 * CoarseHz);
