@@ -56,9 +56,9 @@ public static class GaitMeasures
             throw new AnalysisException($"The epoch is too {(length < LeastSamples ? "short" : "long")}: it has {length} samples, and the gait measures need {LeastSamples} to {MostSamples} at 100 Hz.");
         }
 
-        if (new[] { epoch.V, epoch.Ml, epoch.Ap }.Any(axis => Series.IndexOfNonFinite(axis) >= 0))
+        if (new[] { epoch.V, epoch.Ml, epoch.Ap }.Any(axis => Series.IndexOfUnusable(axis) >= 0))
         {
-            throw new AnalysisException("The epoch holds a sample that is blank or not a finite number. Cut epochs between the gaps.");
+            throw new AnalysisException("The epoch holds a sample that is blank or not a usable number. Cut epochs between the gaps.");
         }
     }
 }

@@ -23,7 +23,7 @@ internal sealed record Spectrum(double[] Density, double BinHz)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Spectrum PaddedWelch(double[] signal, int windowLength, int points)
     {
-        double[] window = [.. Enumerable.Range(0, windowLength).Select(i => 0.54 - (0.46 * Math.Cos(2 * Math.PI * i / (windowLength - 1))))];
+        double[] window = Fft.HammingWindow(windowLength);
         double[] windowed = new double[windowLength];
         double[] autocorrelation = new double[windowLength];
         int[] starts = WindowStarts(signal.Length, windowLength);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.IntegralTransforms;
 
 namespace GaitFunctions.Analysis.Signals;
@@ -7,6 +8,7 @@ namespace GaitFunctions.Analysis.Signals;
 internal static class Fft
 {
     /// <summary>All bins of a real signal, padded with zeros to <paramref name="points"/> samples.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Complex[] Forward(ReadOnlySpan<double> signal, int points)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(points, signal.Length);
@@ -16,14 +18,25 @@ internal static class Fft
             bins[i] = signal[i];
         }
 
-        Fourier.Forward(bins, FourierOptions.Matlab);
+        if (!MixedRadixFft.TryForward(bins))
+        {
+            Fourier.Forward(bins, FourierOptions.Matlab);
+        }
+
         return bins;
     }
 
     /// <summary>Turns bins back into samples, in place, dividing by their number.</summary>
-    public static void Inverse(Complex[] bins) => Fourier.Inverse(bins, FourierOptions.Matlab);
+    public static void Inverse(Complex[] bins)
+    {
+        if (!MixedRadixFft.TryInverse(bins))
+        {
+            Fourier.Inverse(bins, FourierOptions.Matlab);
+        }
+    }
 
     /// <summary>Squared magnitudes of bins 0 to points/2, unscaled. Bin k lies at k × rate / points.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Power(ReadOnlySpan<double> signal, int points)
     {
         Complex[] bins = Forward(signal, points);
@@ -40,16 +53,15 @@ internal static class Fft
     /// The one-sided power density per Hz under a symmetric Hamming window, in bins 0 to points/2.
     /// The signal's mean is left in.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] HammingPeriodogram(ReadOnlySpan<double> signal, int points, double rateHz)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(signal.Length, 2);
-        double[] windowed = new double[signal.Length];
-        double windowPower = 0;
+        double[] windowed = HammingWindow(signal.Length);
+        double windowPower = Series.Dot(windowed, windowed);
         for (int i = 0; i < windowed.Length; i++)
         {
-            double weight = 0.54 - (0.46 * Math.Cos(2 * Math.PI * i / (signal.Length - 1)));
-            windowed[i] = weight * signal[i];
-            windowPower += weight * weight;
+            windowed[i] *= signal[i];
         }
 
         double[] density = Power(windowed, points);
@@ -60,5 +72,18 @@ internal static class Fft
         }
 
         return density;
+    }
+
+    /// <summary>The symmetric window with the classic 0.54, where MathNet has 0.53836.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double[] HammingWindow(int length)
+    {
+        double[] window = new double[length];
+        for (int i = 0; 2 * i < length; i++)
+        {
+            window[i] = window[length - 1 - i] = 0.54 - (0.46 * Math.Cos(Math.Tau * i / (length - 1)));
+        }
+
+        return window;
     }
 }

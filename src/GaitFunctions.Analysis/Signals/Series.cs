@@ -9,6 +9,9 @@ namespace GaitFunctions.Analysis.Signals;
 /// </summary>
 internal static class Series
 {
+    /// <summary>Keeps sums of squares finite.</summary>
+    public const double MaxMagnitude = 1e100;
+
     /// <summary>Refuses a series on which a measure would be meaningless.</summary>
     /// <exception cref="AnalysisException">It is too short, constant, or holds a value that is not finite.</exception>
     public static void RequireAnalysable(ReadOnlySpan<double> series, long leastLength, string measure)
@@ -18,9 +21,9 @@ internal static class Series
             throw new AnalysisException($"The series is too short: it has {series.Length} values, and {measure} needs at least {leastLength}. Use a longer series or smaller settings.");
         }
 
-        if (IndexOfNonFinite(series) is >= 0 and int index)
+        if (IndexOfUnusable(series) is >= 0 and int index)
         {
-            throw new AnalysisException($"Value {index + 1} of the series is blank or not a finite number. Fill the gap or analyse the parts around it separately.");
+            throw new AnalysisException($"Value {index + 1} of the series is blank, infinite or beyond ±1e100. Fill the gap or analyse the parts around it separately.");
         }
 
         if (IsConstant(series))
@@ -31,12 +34,13 @@ internal static class Series
 
     public static bool IsConstant(ReadOnlySpan<double> series) => series.IsEmpty || !series.ContainsAnyExcept(series[0]);
 
+    /// <summary>The first value that is NaN or beyond <see cref="MaxMagnitude"/>, or −1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int IndexOfNonFinite(ReadOnlySpan<double> series)
+    public static int IndexOfUnusable(ReadOnlySpan<double> series)
     {
         for (int i = 0; i < series.Length; i++)
         {
-            if (!double.IsFinite(series[i]))
+            if (Math.Abs(series[i]) is not <= MaxMagnitude)
             {
                 return i;
             }
