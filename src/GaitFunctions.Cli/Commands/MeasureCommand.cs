@@ -1,0 +1,18 @@
+using System.CommandLine;
+using GaitFunctions.Cli.Commands.Measure;
+
+namespace GaitFunctions.Cli.Commands;
+
+internal static class MeasureCommand
+{
+    public static Command Create() => new("measure", "Compute one measure of a column of any table: entropy, embedding settings, stability, RMS or MEMD.")
+    {
+        EntropyMeasures.SampEn(),
+        EntropyMeasures.Mse(),
+        EmbeddingMeasures.Ami(),
+        EmbeddingMeasures.Fnn(),
+        LyapunovMeasure.Create(),
+        RmsMeasure.Create(),
+        MemdMeasure.Create(),
+    };
+}
