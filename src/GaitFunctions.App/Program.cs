@@ -1,1 +1,9 @@
-Microsoft.Extensions.Hosting.HostingAbstractionsHostExtensions.Run(Microsoft.Azure.Functions.Worker.Builder.FunctionsApplication.CreateBuilder(args).Build());
+using GaitFunctions.App;
+using GaitFunctions.App.Telemetry;
+using Microsoft.Azure.Functions.Worker.Builder;
+using Microsoft.Extensions.Hosting;
+
+FunctionsApplicationBuilder builder = FunctionsApplication.CreateBuilder(args).ConfigureFunctionsWebApplication();
+builder.Services.AddGaitFunctions(builder.Configuration);
+builder.Services.AddAzureMonitor(builder.Configuration);
+await builder.Build().RunAsync();

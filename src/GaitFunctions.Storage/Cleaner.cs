@@ -18,10 +18,8 @@ internal interface IParticipantData
 /// Deletes recordings and what was derived from them. The upload goes first, so that nothing can start again, and then the
 /// row, which stops a run in flight. Every step can be repeated, and the sweep finishes a deletion that was cut short.
 /// </summary>
-internal sealed class Cleaner(GaitStore store)
+internal sealed class Cleaner(GaitStore store, IReadOnlyList<IParticipantData> otherData)
 {
-    public List<IParticipantData> OtherData { get; } = [];
-
     /// <summary>Deletes a recording (both files of a pair) and recomputes its participant's medians. Returns whether there was one.</summary>
     public async Task<bool> DeleteRecordingAsync(RecordingId id, CancellationToken cancellationToken)
     {
@@ -30,7 +28,7 @@ internal sealed class Cleaner(GaitStore store)
         RecordingId[] files = upload?.Companion is { } companion ? [companion.Id, upload.Id] : [id];
         foreach (RecordingId file in files)
         {
-            await Task.WhenAll(OtherData.Select(data => data.DeleteRecordingAsync(file, cancellationToken)));
+            await Task.WhenAll(otherData.Select(data => data.DeleteRecordingAsync(file, cancellationToken)));
             await store.Uploads.Container.DeleteBlobsAsync([file.ToString()], cancellationToken);
             await store.Cohorts.DeleteBoutsAsync(file, cancellationToken);
         }
@@ -47,7 +45,7 @@ internal sealed class Cleaner(GaitStore store)
     public async Task<bool> EraseParticipantAsync(string cohort, string participant, CancellationToken cancellationToken)
     {
         string uploads = $"{Ids.Cohort(cohort)}/{Ids.Participant(participant)}/";
-        await Task.WhenAll(OtherData.Select(data => data.EraseParticipantAsync(cohort, participant, cancellationToken)));
+        await Task.WhenAll(otherData.Select(data => data.EraseParticipantAsync(cohort, participant, cancellationToken)));
         int blobs = await store.Uploads.Container.DeleteFolderAsync(uploads, cancellationToken);
         List<RecordingRow> rows = await store.Status.ListAsync(cohort, participant, cancellationToken);
         foreach (RecordingRow row in rows)
@@ -68,12 +66,36 @@ internal sealed class Cleaner(GaitStore store)
         await TidyAsync(id, cancellationToken);
     }
 
-    /// <summary>Deletes the recording's derived blobs that its row no longer names.</summary>
-    public async Task TidyAsync(RecordingId id, CancellationToken cancellationToken)
+    /// <summary>Forgets every recording whose upload, epochs or result storage has lost, so that it is processed afresh. No host may be running.</summary>
+    public async Task ForgetIncompleteAsync(CancellationToken cancellationToken)
+    {
+        HashSet<(RecordingId, string)> uploads = [.. (await store.Uploads.ListAsync(cohort: null, onRefused: null, cancellationToken)).Select(upload => (upload.Id, upload.Version))];
+        HashSet<string> blobs = [.. await store.Work.ListAsync(folder: "", cancellationToken)];
+        List<RecordingId> incomplete = [];
+        foreach (RecordingRow row in await store.Status.ListAllAsync(cancellationToken))
+        {
+            if (!uploads.Contains((row.Id, row.Plan.UploadVersion)) || !await store.Work.IsWholeAsync(row, blobs, cancellationToken))
+            {
+                // All such rows go before any medians are recomputed, as one would stop the others' aggregation.
+                await store.Status.DeleteAsync(row.Id, cancellationToken);
+                incomplete.Add(row.Id);
+            }
+        }
+
+        foreach (RecordingId id in incomplete)
+        {
+            await ForgetAsync(id, cancellationToken);
+        }
+    }
+
+    /// <summary>Deletes the recording's derived blobs that its row no longer names, and returns that row.</summary>
+    public async Task<RecordingRow?> TidyAsync(RecordingId id, CancellationToken cancellationToken)
     {
         // Blobs are listed before rows are read: a run is in its row before it writes, so its blobs are never taken for unused.
         List<string> blobs = await store.Work.ListAsync(Keys.Folder(id), cancellationToken);
-        await DeleteUnusedAsync(blobs, await store.Status.GetAsync(id, cancellationToken) is { } row ? [row] : [], cancellationToken);
+        RecordingRow? row = await store.Status.GetAsync(id, cancellationToken);
+        await DeleteUnusedAsync(blobs, row is null ? [] : [row], cancellationToken);
+        return row;
     }
 
     /// <summary>Drops a cohort's superseded results and unused blobs, and returns the number of blobs.</summary>

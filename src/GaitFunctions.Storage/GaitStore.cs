@@ -1,5 +1,7 @@
 using GaitFunctions.Storage.Cohorts;
+using GaitFunctions.Storage.Gateway;
 using GaitFunctions.Storage.Medians;
+using GaitFunctions.Storage.Models;
 using GaitFunctions.Storage.Requests;
 using GaitFunctions.Storage.Status;
 using GaitFunctions.Storage.Uploads;
@@ -15,6 +17,7 @@ internal sealed class GaitStore
     public const string StatusTableName = "recordings";
     public const string MedianTableName = "medians";
     public const string JobTableName = "reprocessing";
+    public const string ScoreTableName = "scores";
 
     public GaitStore(StorageConnection connection)
     {
@@ -26,14 +29,17 @@ internal sealed class GaitStore
         Medians = new(connection.Tables.GetTableClient(MedianTableName));
         Requests = new(connection.Queues.GetQueueClient(RequestQueue.Name));
         Reprocessing = new(this, connection.Tables.GetTableClient(JobTableName));
-        Aggregator = new(Status, Work, Medians);
+        Gateway = new(connection.Blobs);
+        Models = new(this, connection.Blobs.GetBlobContainerClient(SettingsContainer), connection.Tables.GetTableClient(ScoreTableName));
+        Aggregator = new(Status, Work, Medians, listeners: [Models]);
         Results = new(this);
-        Cleaner = new(this);
+        Cleaner = new(this, otherData: [Gateway]);
     }
 
-    public static IReadOnlyList<string> Containers { get; } = [UploadStore.ContainerName, SettingsContainer, WorkContainer];
+    public static IReadOnlyList<string> Containers { get; } =
+        [UploadStore.ContainerName, SettingsContainer, WorkContainer, GatewayStore.ContainerName, DeadLetterStore.ContainerName];
 
-    public static IReadOnlyList<string> Tables { get; } = [StatusTableName, MedianTableName, JobTableName];
+    public static IReadOnlyList<string> Tables { get; } = [StatusTableName, MedianTableName, JobTableName, ScoreTableName];
 
     public StorageConnection Connection { get; }
 
@@ -50,6 +56,10 @@ internal sealed class GaitStore
     public RequestQueue Requests { get; }
 
     public Reprocessing Reprocessing { get; }
+
+    public GatewayStore Gateway { get; }
+
+    public ModelStore Models { get; }
 
     public Aggregator Aggregator { get; }
 

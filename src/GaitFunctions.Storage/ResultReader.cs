@@ -1,3 +1,4 @@
+using GaitFunctions.Analysis.Features;
 using GaitFunctions.Analysis.Walking;
 using GaitFunctions.Pipeline.Epochs;
 using GaitFunctions.Pipeline.Results;
@@ -25,8 +26,12 @@ internal sealed record ResultQuery(string Cohort)
 /// <summary>Loads stored results in the form that <c>gait analyze</c> gives them.</summary>
 internal sealed class ResultReader(GaitStore store)
 {
+    private const string LeftOut = "left out of the medians";
     private const int ParallelParticipants = 4;
     private const int MaxReads = 3;
+
+    /// <summary>Whether a loaded recording has walking, but only under another fingerprint. Its one warning then says so.</summary>
+    public static bool IsLeftOut(RecordingResult recording) => recording.Warnings is [var only] && only.StartsWith(LeftOut, StringComparison.Ordinal);
 
     /// <summary>All results are of one fingerprint. A recording that has none under it is listed without epochs, with a warning.</summary>
     public async Task<AnalysisResults> LoadAsync(ResultQuery query, CancellationToken cancellationToken)
@@ -72,8 +77,8 @@ internal sealed class ResultReader(GaitStore store)
         List<RecordingRow> rows = await store.Status.ListAsync(query.Cohort, query.Participants is { Count: 1 } ? query.Participants.Single() : null, cancellationToken);
         rows.RemoveAll(row => query.Participants?.Contains(row.Id.Participant) == false);
         string fingerprint = query.Fingerprint ?? await ChooseFingerprintAsync(query, rows, cancellationToken) ?? "";
-        AnalysisSettings settings = await SettingsOfAsync(query.Cohort, rows, fingerprint, cancellationToken);
-        string[] features = [.. FeatureCatalogue.For(settings).Select(feature => feature.Name)];
+        AnalysisResults empty = await MethodOfAsync(query.Cohort, rows, fingerprint, cancellationToken);
+        string[] features = [.. empty.Features.Select(feature => feature.Name)];
 
         RecordingRow[][] participants = [.. rows.GroupBy(row => row.Id.Participant).OrderBy(group => group.Key, StringComparer.Ordinal).Select(group => group.ToArray())];
         var loaded = new (List<RecordingResult> Recordings, ParticipantSummary? Summary)[participants.Length];
@@ -82,7 +87,11 @@ internal sealed class ResultReader(GaitStore store)
             participants.Length,
             new ParallelOptions { MaxDegreeOfParallelism = ParallelParticipants, CancellationToken = cancellationToken },
             async (index, token) => loaded[index] = await ReadParticipantAsync(query, participants[index], fingerprint, features, token));
-        return new(settings, [.. loaded.SelectMany(participant => participant.Recordings)], [.. loaded.Select(participant => participant.Summary).OfType<ParticipantSummary>()]);
+        return empty with
+        {
+            Recordings = [.. loaded.SelectMany(participant => participant.Recordings)],
+            Participants = [.. loaded.Select(participant => participant.Summary).OfType<ParticipantSummary>()],
+        };
     }
 
     private async Task<string?> ChooseFingerprintAsync(ResultQuery query, List<RecordingRow> rows, CancellationToken cancellationToken)
@@ -92,10 +101,21 @@ internal sealed class ResultReader(GaitStore store)
         return Pooling.ChooseFingerprint(rows, inUse);
     }
 
-    private async Task<AnalysisSettings> SettingsOfAsync(string cohort, List<RecordingRow> rows, string fingerprint, CancellationToken cancellationToken) =>
-        Pooling.Select(rows, fingerprint).MinBy(pooled => pooled.Result.Epochs) is { } smallest
-            ? (await LoadAsync(smallest, cancellationToken)).Settings
-            : RunSettings.Default.With((await store.Cohorts.GetAsync(cohort, cancellationToken))?.Settings.AsEnumerable() ?? []).Analysis;
+    /// <summary>Results that hold only the settings and the features of a fingerprint, which may be those of an earlier version.</summary>
+    private async Task<AnalysisResults> MethodOfAsync(string cohort, List<RecordingRow> rows, string fingerprint, CancellationToken cancellationToken)
+    {
+        if (Pooling.Select(rows, fingerprint).MinBy(pooled => pooled.Result.Epochs) is not { } smallest)
+        {
+            return new(RunSettings.Default.With((await store.Cohorts.GetAsync(cohort, cancellationToken))?.Settings.AsEnumerable() ?? []).Analysis, [], []);
+        }
+
+        StoredResult result = await LoadAsync(smallest, cancellationToken);
+        Dictionary<string, FeatureDefinition> known = FeatureCatalogue.For(result.Settings).ToDictionary(feature => feature.Name);
+        return new(result.Settings, [], [])
+        {
+            Features = [.. result.Features.Select(name => known.GetValueOrDefault(name) ?? new(name, Unit: "", "A feature of another version of the method.", Source: ""))],
+        };
+    }
 
     private async Task<(List<RecordingResult>, ParticipantSummary?)> ReadParticipantAsync(
         ResultQuery query, RecordingRow[] rows, string fingerprint, string[] features, CancellationToken cancellationToken)
@@ -115,20 +135,21 @@ internal sealed class ResultReader(GaitStore store)
             recordings.Add(Describe(row, own, query.WithEpochs ? full : null, fingerprint));
         }
 
-        return (recordings, pooled.Count == 0 ? null : summary ?? ParticipantSummary.Pool(participant, features.Length, counted));
+        return (recordings, pooled.All(recording => recording.Result.Epochs == 0) ? null : summary ?? ParticipantSummary.Pool(participant, features.Length, counted));
     }
+
+    private static string LeftOutWarning(string own, string wanted) => $"{LeftOut}, as it was analysed with other settings (fingerprint {own}, not {wanted})";
 
     private static RecordingResult Describe(RecordingRow row, PooledRecording? own, RecordingResult? full, string fingerprint)
     {
         RecordingResult recording = full ?? new() { File = row.Id.File, Participant = row.Id.Participant, Status = row.Status, Warnings = row.Warnings };
-        string? note = (own, row.Results) switch
+        return recording with
         {
-            (null, [var other, ..]) when Pooling.HasWalking(row) =>
-                $"left out, because it was analysed with other settings (fingerprint {other.Fingerprint}, not {fingerprint}); 'gait reprocess' brings a cohort to one",
-            ({ DuplicateOf: { } first }, _) => $"same content as {first}, so it counts once",
-            _ => null,
+            Status = row.Status,
+            Error = row.Error,
+            DuplicateOf = own?.DuplicateOf,
+            Warnings = own is null && Pooling.HasWalking(row) ? [LeftOutWarning(row.Results[0].Fingerprint, fingerprint)] : recording.Warnings,
         };
-        return recording with { Status = row.Status, Error = row.Error, DuplicateOf = own?.DuplicateOf, Warnings = note is null ? recording.Warnings : [.. recording.Warnings, note] };
     }
 
     private async Task<StoredResult> LoadAsync(PooledRecording pooled, CancellationToken cancellationToken) =>

@@ -18,6 +18,20 @@ internal static class FileLock
         }
     }
 
+    /// <summary>Looks without excluding others who are only looking.</summary>
+    public static bool IsHeld(string path)
+    {
+        try
+        {
+            File.OpenRead(path).Dispose();
+            return false;
+        }
+        catch (IOException)
+        {
+            return File.Exists(path);
+        }
+    }
+
     public static async Task<FileStream> AcquireAsync(string path, CancellationToken cancellationToken)
     {
         while (true)

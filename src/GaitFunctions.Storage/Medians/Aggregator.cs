@@ -14,14 +14,12 @@ internal interface IMediansListener
 }
 
 /// <summary>Brings a participant's stored medians into line with the results that their status rows name.</summary>
-internal sealed class Aggregator(StatusTable status, WorkStore work, MedianTable table)
+internal sealed class Aggregator(StatusTable status, WorkStore work, MedianTable table, IReadOnlyList<IMediansListener> listeners)
 {
     private const int MaxAttempts = 50;
 
     /// <summary>Aggregations of one participant in this process take turns, as all but one would only lose the race and start again.</summary>
     private readonly SemaphoreSlim[] turns = [.. Enumerable.Range(0, 64).Select(_ => new SemaphoreSlim(1))];
-
-    public List<IMediansListener> Listeners { get; } = [];
 
     public async Task RefreshAsync(string cohort, string participant, CancellationToken cancellationToken)
     {
@@ -39,7 +37,7 @@ internal sealed class Aggregator(StatusTable status, WorkStore work, MedianTable
                 await Task.Delay(Random.Shared.Next(10 * attempt), cancellationToken);
             }
 
-            foreach (IMediansListener listener in Listeners)
+            foreach (IMediansListener listener in listeners)
             {
                 await listener.OnMediansChangedAsync(cohort, participant, cancellationToken);
             }

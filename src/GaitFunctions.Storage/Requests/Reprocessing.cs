@@ -12,8 +12,8 @@ namespace GaitFunctions.Storage.Requests;
 /// <summary>What reprocessing a cohort would do now: the answer of a dry run.</summary>
 /// <param name="Recordings">All of the cohort's recordings.</param>
 /// <param name="ToRedo">Those that are stale, failed or unfinished, or all if forced, in the order of their blob names.</param>
-/// <param name="WithOwnMethod">Those whose blob metadata overrides the cohort's method, and which so keep another fingerprint.</param>
-internal sealed record ReprocessPlan(int Recordings, IReadOnlyList<RecordingId> ToRedo, int WithOwnMethod);
+/// <param name="WithOwnSettings">Those whose blob metadata overrides something that the cohort or its sheet sets.</param>
+internal sealed record ReprocessPlan(int Recordings, IReadOnlyList<RecordingId> ToRedo, int WithOwnSettings);
 
 /// <summary>One request to reprocess a cohort. <c>Total</c> is null until the service has taken it up.</summary>
 internal sealed record ReprocessJob(string Cohort, string Id, bool Force, DateTimeOffset RequestedAt)
@@ -34,26 +34,28 @@ internal sealed record ReprocessJob(string Cohort, string Id, bool Force, DateTi
 /// <summary>Plans, requests and tracks the reprocessing of cohorts.</summary>
 internal sealed class Reprocessing(GaitStore store, TableClient jobs)
 {
-    public async Task<ReprocessPlan> PlanAsync(string cohortName, bool force, CancellationToken cancellationToken)
+    public async Task<ReprocessPlan> PlanAsync(string cohort, bool force, CancellationToken cancellationToken) =>
+        await PlanAsync(await store.Cohorts.GetAsync(cohort, cancellationToken) ?? new(cohort), force, cancellationToken);
+
+    /// <summary>Plans for settings that need not be stored yet.</summary>
+    public async Task<ReprocessPlan> PlanAsync(Cohort cohort, bool force, CancellationToken cancellationToken)
     {
-        Cohort cohort = await store.Cohorts.GetAsync(cohortName, cancellationToken) ?? new(cohortName);
-        List<Upload> uploads = await store.Uploads.ListAsync(cohortName, onRefused: null, cancellationToken);
-        Dictionary<RecordingId, RecordingRow> rows = (await store.Status.ListAsync(cohortName, participant: null, cancellationToken)).ToDictionary(row => row.Id);
-        string cohortFingerprint = Pipeline.Settings.RunSettings.Default.With(cohort.Settings).Analysis.Fingerprint;
+        List<Upload> uploads = await store.Uploads.ListAsync(cohort.Name, onRefused: null, cancellationToken);
+        Dictionary<RecordingId, RecordingRow> rows = (await store.Status.ListAsync(cohort.Name, participant: null, cancellationToken)).ToDictionary(row => row.Id);
 
         List<RecordingId> toRedo = [];
-        int withOwnMethod = 0;
+        int withOwnSettings = 0;
         foreach (Upload upload in uploads)
         {
             var wanted = WantedRun.For(upload, cohort);
-            withOwnMethod += wanted.Error is null && wanted.Plan.Fingerprint != cohortFingerprint ? 1 : 0;
+            withOwnSettings += cohort.SettingsFor(upload.Id.Participant, metadata: []).Any(setting => wanted.Settings[setting.Key] != setting.Value) ? 1 : 0;
             if (force || rows.GetValueOrDefault(upload.Id) is not { IsPending: false, Status: not RecordingStatus.Failed } row || row.Plan != wanted.Plan)
             {
                 toRedo.Add(upload.Id);
             }
         }
 
-        return new(uploads.Count, [.. toRedo.OrderBy(id => id.ToString(), StringComparer.Ordinal)], withOwnMethod);
+        return new(uploads.Count, [.. toRedo.OrderBy(id => id.ToString(), StringComparer.Ordinal)], withOwnSettings);
     }
 
     /// <summary>Asks the service to reprocess a cohort. Follow the job with <see cref="GetAsync"/>.</summary>

@@ -21,15 +21,19 @@ internal sealed record RunPlan(string UploadVersion, string Fingerprint, string 
 /// <summary>A whole result of a recording, whose values are in the work container.</summary>
 /// <param name="RunId">Names its blob.</param>
 /// <param name="SplitId">Names the folder of its epochs' samples.</param>
+/// <param name="UploadVersion">The version of the upload that it came from.</param>
 /// <param name="Fingerprint">The analysis fingerprint.</param>
 /// <param name="Digest">Equal for recordings of the same content; null without epochs.</param>
 /// <param name="Epochs">The epochs that have values.</param>
 /// <param name="FinishedAt">When it was stored.</param>
-internal sealed record ResultReference(string RunId, string SplitId, string Fingerprint, string? Digest, int Epochs, DateTimeOffset FinishedAt);
+internal sealed record ResultReference(string RunId, string SplitId, string UploadVersion, string Fingerprint, string? Digest, int Epochs, DateTimeOffset FinishedAt);
 
 /// <summary>The status of one recording, and the only record of which run may write its results.</summary>
 internal sealed record RecordingRow
 {
+    /// <summary>Keeps <see cref="Results"/> within one column.</summary>
+    public const int MaxResults = 20;
+
     public required RecordingId Id { get; init; }
 
     public required RecordingStatus Status { get; init; }

@@ -6,8 +6,8 @@ using GaitFunctions.Storage.Uploads;
 
 namespace GaitFunctions.Storage.Status;
 
-/// <summary>The run that an upload calls for under its cohort's present settings. <c>Error</c> says why its settings cannot be used.</summary>
-internal sealed record WantedRun(RunPlan Plan, IReadOnlyDictionary<string, string> Settings, string? Error)
+/// <summary>The run that an upload calls for under its cohort's present settings.</summary>
+internal sealed record WantedRun(RunPlan Plan, IReadOnlyDictionary<string, string> Settings)
 {
     public static WantedRun For(Upload upload, Cohort cohort)
     {
@@ -21,12 +21,13 @@ internal sealed record WantedRun(RunPlan Plan, IReadOnlyDictionary<string, strin
         {
             // The bouts are named by metadata, so a change to them is a new version of the upload.
             RunSettings settings = RunSettings.Default.With(values);
-            return new(new(upload.Version, settings.Analysis.Fingerprint, settings.Recording.Key, settings.Recording.SplitKey), values, Error: null);
+            return new(new(upload.Version, settings.Analysis.Fingerprint, settings.Recording.Key, settings.Recording.SplitKey), values);
         }
-        catch (InputRejectedException problem)
+        catch (InputRejectedException)
         {
+            // The run will reject the recording, and stays current until a setting changes.
             string key = AnalysisSettings.ShortHash(StoredJson.ToText(values));
-            return new(new(upload.Version, Fingerprint: "", key, key), values, $"{upload.Id.File}: {problem.Message}");
+            return new(new(upload.Version, Fingerprint: "", key, key), values);
         }
     }
 }

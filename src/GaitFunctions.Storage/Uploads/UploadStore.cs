@@ -72,8 +72,7 @@ internal sealed class UploadStore(BlobContainerClient container)
     /// <summary>Reads exactly this version of the upload: if it is overwritten meanwhile, reading throws <see cref="StorageFaultException"/>.</summary>
     public RecordingSource Open(Upload upload, CancellationToken cancellationToken)
     {
-        string folder = upload.Id.File[..(upload.Id.File.LastIndexOf('/') + 1)];
-        return new(upload.Id.File[folder.Length..], () => Read(upload.Main), name => upload.Companion?.Id.File == folder + name ? Read(upload.Companion) : null);
+        return new(upload.Id.File, () => Read(upload.Main), name => upload.Companion is { } other && Path.GetFileName(other.Id.File) == Path.GetFileName(name) ? Read(other) : null);
 
         Stream Read(UploadedBlob blob) => new BlobReadStream(Blob(blob.Id), blob.ETag, blob.SizeBytes, cancellationToken);
     }

@@ -8,7 +8,8 @@ namespace GaitFunctions.Storage.Work;
 /// <param name="Split">What the splitter found.</param>
 /// <param name="Digest">Equal for recordings with the same epochs; null without any.</param>
 /// <param name="EpochStartsS">The start of each stored epoch, in order.</param>
-internal sealed record SplitManifest(SplitResult Split, string? Digest, IReadOnlyList<double> EpochStartsS);
+/// <param name="ChunkCount">The number of blobs that hold them.</param>
+internal sealed record SplitManifest(SplitResult Split, string? Digest, IReadOnlyList<double> EpochStartsS, int ChunkCount);
 
 /// <summary>A recording's result with the method that gave it. It names its features, as the catalogue may have changed since.</summary>
 internal sealed record StoredResult(AnalysisSettings Settings, IReadOnlyList<string> Features, RecordingResult Recording)

@@ -79,20 +79,31 @@ internal sealed class WorkStore(BlobContainerClient container)
     public async Task<List<string>> ListAsync(string folder, CancellationToken cancellationToken) =>
         await container.ListAsync(folder, cancellationToken).Select(blob => blob.Name).ToListAsync(cancellationToken);
 
+    /// <summary>Whether every result that the row names, and every chunk of its current split if that is finished, is among the blobs.</summary>
+    public async Task<bool> IsWholeAsync(RecordingRow row, IReadOnlySet<string> blobs, CancellationToken cancellationToken)
+    {
+        if (!row.Results.All(result => blobs.Contains(ResultPath(row.Id, result.RunId)) && blobs.Contains(ManifestPath(row.Id, result.SplitId))))
+        {
+            return false;
+        }
+
+        int chunks = (await LoadManifestAsync(row.Id, row.SplitId, cancellationToken))?.ChunkCount ?? 0;
+        return Enumerable.Range(0, chunks).All(chunk => blobs.Contains(ChunkPath(row.Id, row.SplitId, chunk)));
+    }
+
     /// <summary>The recording's folder that a blob lies in, as <see cref="Keys.Folder(RecordingId)"/> gives it.</summary>
     public static string FolderOf(string blobName) => string.Join('/', blobName.Split('/').Take(3)) + '/';
 
     /// <summary>The starts of the names of the blobs that a row still needs.</summary>
     public static IEnumerable<string> NeededBy(RecordingRow row) =>
     [
-        EpochsFolder(row.Id, row.SplitId),
-        .. row.IsPending ? [MeasuresFolder(row.Id, row.RunId), ResultPath(row.Id, row.RunId)] : (string[])[],
+        .. row.IsPending ? [EpochsFolder(row.Id, row.SplitId), MeasuresFolder(row.Id, row.RunId), ResultPath(row.Id, row.RunId)] : (string[])[],
         .. row.Results.SelectMany(result => (string[])[EpochsFolder(row.Id, result.SplitId), ResultPath(row.Id, result.RunId)]),
     ];
 
-    public static string ResultPath(RecordingId id, string runId) => $"{Keys.Folder(id)}results/{runId}.bin";
+    private static string ResultPath(RecordingId id, string runId) => $"{Keys.Folder(id)}results/{runId}.bin";
 
-    public static string ManifestPath(RecordingId id, string splitId) => $"{EpochsFolder(id, splitId)}split.json";
+    private static string ManifestPath(RecordingId id, string splitId) => $"{EpochsFolder(id, splitId)}split.json";
 
     private static string EpochsFolder(RecordingId id, string splitId) => $"{Keys.Folder(id)}epochs/{splitId}/";
 

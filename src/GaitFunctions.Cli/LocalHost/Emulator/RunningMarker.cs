@@ -6,7 +6,7 @@ namespace GaitFunctions.Cli.LocalHost.Emulator;
 /// <summary>The file that names a data folder's Azurite by process id and start time, since ids alone are reused.</summary>
 internal static class RunningMarker
 {
-    private static readonly TimeSpan SavingLimit = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan SavingLimit = TimeSpan.FromSeconds(20);
 
     /// <summary>Start times are derived from the boot time, which two processes may round differently.</summary>
     private static readonly TimeSpan StartTimeTolerance = TimeSpan.FromSeconds(2);

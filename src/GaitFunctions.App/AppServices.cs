@@ -1,0 +1,31 @@
+using GaitFunctions.App.Processing;
+using GaitFunctions.App.Telemetry;
+using GaitFunctions.Storage;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace GaitFunctions.App;
+
+/// <summary>The one registration of services, shared by the Functions host and the local host.</summary>
+internal static class AppServices
+{
+    public static IServiceCollection AddGaitFunctions(this IServiceCollection services, IConfiguration configuration)
+    {
+        services.AddLogging().AddMetrics();
+        services.AddSingleton(_ => StorageConnection.FromSettings(key => configuration[key]));
+        services.AddSingleton<GaitStore>();
+        services.AddHostedService<StoreCreation>();
+        services.AddSingleton<ServiceMetrics>();
+        services.AddSingleton<Intake>().AddSingleton<Sweeper>().AddSingleton<RunLedger>();
+        services.AddSingleton<SplitStep>().AddSingleton<MeasureStep>().AddSingleton<AggregateStep>();
+        return services;
+    }
+
+    private sealed class StoreCreation(GaitStore store) : IHostedService
+    {
+        public Task StartAsync(CancellationToken cancellationToken) => store.CreateAsync(cancellationToken);
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}

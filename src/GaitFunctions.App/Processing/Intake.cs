@@ -1,0 +1,112 @@
+using System.Diagnostics.CodeAnalysis;
+using GaitFunctions.App.Telemetry;
+using GaitFunctions.Pipeline.Results;
+using GaitFunctions.Pipeline.Settings;
+using GaitFunctions.Storage;
+using GaitFunctions.Storage.Naming;
+using GaitFunctions.Storage.Status;
+using GaitFunctions.Storage.Uploads;
+using Microsoft.DurableTask.Client;
+using Microsoft.Extensions.Logging;
+
+namespace GaitFunctions.App.Processing;
+
+/// <summary>When a recording that already has a row is run again.</summary>
+internal enum Redo
+{
+    /// <summary>Only if its blob was written since.</summary>
+    IfOverwritten,
+
+    /// <summary>Also if its settings or the method changed, or its last run failed.</summary>
+    IfStale,
+
+    /// <summary>In any case, and from the uploaded file.</summary>
+    Always,
+}
+
+/// <summary>Brings a recording's row into line with its upload and sees that the run is going. Safe to repeat, from any number of machines.</summary>
+internal sealed class Intake(GaitStore store, ILogger<Intake> logger)
+{
+    public async Task TakeUpAsync(RecordingId blob, Redo redo, DurableTaskClient client, CancellationToken cancellationToken)
+    {
+        if (await ClaimAsync(blob, redo, owner: null, cancellationToken) is not { IsPending: true } row || await client.IsRunningAsync(row.InstanceId, cancellationToken))
+        {
+            return;
+        }
+
+        // The run is new, or its orchestration was lost. Whatever it has stored so far is used again.
+        if (await store.Status.UpdateRunAsync(row.Id, row.RunId, run => run.InstanceId == run.RunId ? run : run with { InstanceId = run.RunId }, cancellationToken) is not null)
+        {
+            await client.StartOnceAsync(RecordingOrchestration.Name, row.RunId, new Run(row.Id, row.RunId), cancellationToken);
+        }
+    }
+
+    /// <summary>Returns the row of the recording that the blob belongs to, or null if there is no such upload.</summary>
+    /// <param name="blob">Either file of the recording.</param>
+    /// <param name="redo">When to begin a new run.</param>
+    /// <param name="owner">The orchestration that will see the run through, if not one of the run's own.</param>
+    /// <param name="cancellationToken">Stops the call.</param>
+    public async Task<RecordingRow?> ClaimAsync(RecordingId blob, Redo redo, string? owner, CancellationToken cancellationToken)
+    {
+        Upload? upload = null;
+        bool hadRow = false;
+        RecordingRow? claimed = await store.Status.UpdateAsync(
+            blob,
+            async row =>
+            {
+                // Read after the row, so that a claim on an older version of the upload loses the race to write it.
+                upload = await store.Uploads.FindAsync(blob, cancellationToken);
+                hadRow |= row is not null;
+                return upload?.Id == blob ? await NextRowAsync(row, upload, redo, owner, cancellationToken) : null;
+            },
+            cancellationToken);
+
+        if (claimed is null && hadRow)
+        {
+            await store.Aggregator.RefreshAsync(blob.Cohort, blob.Participant, cancellationToken);
+            await store.Cleaner.TidyAsync(blob, cancellationToken);
+        }
+
+        if (upload?.Companion is { } data && upload.Id == blob && await store.Status.GetAsync(data.Id, cancellationToken) is not null)
+        {
+            // The data file came first and was taken for a recording of its own.
+            await store.Cleaner.ForgetAsync(data.Id, cancellationToken);
+        }
+
+        return upload is null || upload.Id == blob ? claimed : await ClaimAsync(upload.Id, redo, owner, cancellationToken);
+    }
+
+    private static bool HasSameEpochs([NotNullWhen(true)] RecordingRow? row, RunPlan plan) =>
+        row is { Status: not RecordingStatus.Rejected } && row.Plan.UploadVersion == plan.UploadVersion && row.Plan.SplitKey == plan.SplitKey;
+
+    private async Task<RecordingRow> NextRowAsync(RecordingRow? row, Upload upload, Redo redo, string? owner, CancellationToken cancellationToken)
+    {
+        if (redo == Redo.IfOverwritten && row?.Plan.UploadVersion == upload.Version)
+        {
+            return row;
+        }
+
+        var wanted = WantedRun.For(upload, await store.Cohorts.GetOrCreateAsync(upload.Id.Cohort, cancellationToken));
+        bool fromScratch = redo == Redo.Always || row?.Status == RecordingStatus.Failed;
+        if (row?.Plan == wanted.Plan && !fromScratch)
+        {
+            return row.IsPending && owner is not null ? row with { InstanceId = owner } : row;
+        }
+
+        // The last run is part of the id, so that going back to earlier settings never revives a superseded run.
+        string runId = AnalysisSettings.ShortHash($"{upload.Id}|{wanted.Plan}|{row?.RunId}");
+        logger.Queued(upload.Id, runId);
+        return new()
+        {
+            Id = upload.Id,
+            Status = RecordingStatus.Queued,
+            SizeBytes = upload.Main.SizeBytes + (upload.Companion?.SizeBytes ?? 0),
+            Plan = wanted.Plan,
+            Settings = wanted.Settings,
+            RunId = runId,
+            SplitId = !fromScratch && HasSameEpochs(row, wanted.Plan) ? row.SplitId : runId,
+            InstanceId = owner ?? runId,
+            Results = row?.Results ?? [],
+        };
+    }
+}

@@ -1,0 +1,52 @@
+using GaitFunctions.Analysis.Walking;
+using GaitFunctions.App.Telemetry;
+using GaitFunctions.Pipeline.Epochs;
+using GaitFunctions.Storage;
+using GaitFunctions.Storage.Status;
+using GaitFunctions.Storage.Work;
+using Microsoft.Extensions.Logging;
+
+namespace GaitFunctions.App.Processing;
+
+/// <summary>Computes the measures of a batch of epochs. Chunks that an earlier try finished are not computed again.</summary>
+internal sealed class MeasureStep(GaitStore store, RunLedger ledger, ServiceMetrics metrics, ILogger<MeasureStep> logger)
+{
+    public Task RunAsync(Batch batch, CancellationToken cancellationToken) =>
+        ledger.GuardAsync(batch.Run, RunStage.Measure, () => MeasureAsync(batch, cancellationToken), cancellationToken);
+
+    private async Task MeasureAsync(Batch batch, CancellationToken cancellationToken)
+    {
+        RecordingRow? row = await ledger.UpdateAsync(batch.Run, current => current, cancellationToken);
+        EpochAnalyzer? analyzer = null;
+        for (int chunk = batch.FirstChunk; row is not null && chunk < batch.FirstChunk + batch.ChunkCount; chunk++)
+        {
+            if (!await store.Work.HasMeasuresAsync(row.Id, row.RunId, chunk, cancellationToken))
+            {
+                await MeasureChunkAsync(row, chunk, analyzer ??= new(RunLedger.SettingsOf(row)), cancellationToken);
+            }
+
+            row = await ledger.UpdateAsync(batch.Run, current => WithProgress(current, chunk + 1), cancellationToken);
+        }
+    }
+
+    private async Task MeasureChunkAsync(RecordingRow row, int chunk, EpochAnalyzer analyzer, CancellationToken cancellationToken)
+    {
+        WalkingEpoch[] epochs = await store.Work.LoadChunkAsync(row.Id, row.SplitId, chunk, cancellationToken) ?? throw new InvalidDataException("Its stored epochs are missing.");
+        EpochResult[] results = await OwnThread.RunAsync(
+            () => Array.ConvertAll(epochs, epoch =>
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                return analyzer.Analyze(epoch);
+            }),
+            cancellationToken);
+        await store.Work.SaveMeasuresAsync(row.Id, row.RunId, chunk, results, cancellationToken);
+        logger.Measured(row.Id, chunk, results.Length);
+        metrics.EpochsMeasured(results.Length);
+    }
+
+    /// <summary>Batches are taken roughly in order, so the furthest chunk stands for progress and a repeated batch cannot inflate it.</summary>
+    private static RecordingRow WithProgress(RecordingRow row, int chunksDone) =>
+        row is { Stage: RunStage.Measure, Epochs: > 0 and int epochs } && Math.Min(1.0, (double)chunksDone * WorkStore.EpochsPerChunk / epochs) is var done && done > row.Progress
+            ? row with { Progress = done }
+            : row;
+}

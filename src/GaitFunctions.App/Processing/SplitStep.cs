@@ -1,0 +1,104 @@
+using GaitFunctions.App.Telemetry;
+using GaitFunctions.Pipeline.Results;
+using GaitFunctions.Pipeline.Settings;
+using GaitFunctions.Pipeline.Splitting;
+using GaitFunctions.Storage;
+using GaitFunctions.Storage.Status;
+using GaitFunctions.Storage.Uploads;
+using GaitFunctions.Storage.Work;
+using Microsoft.Extensions.Logging;
+
+namespace GaitFunctions.App.Processing;
+
+/// <summary>Streams an upload through the splitter and stores its epochs, unless an earlier run has stored the same ones.</summary>
+internal sealed class SplitStep(GaitStore store, RunLedger ledger, ServiceMetrics metrics, ILogger<SplitStep> logger)
+{
+    /// <summary>More than the orchestration's retries, so that only a file that keeps bringing down its host gets here.</summary>
+    public const int MaxStarts = 12;
+
+    private static readonly TimeSpan ReportInterval = TimeSpan.FromSeconds(1);
+
+    /// <summary>Returns the number of chunks, which is 0 also if the run has ended. <paramref name="announce"/> hears of chunks as they are stored.</summary>
+    public async Task<int> RunAsync(Run run, Func<int, CancellationToken, Task> announce, CancellationToken cancellationToken)
+    {
+        SplitManifest? manifest = null;
+        await ledger.GuardAsync(run, RunStage.Split, async () => manifest = await EnsureSplitAsync(run, announce, cancellationToken), cancellationToken);
+        return manifest?.ChunkCount ?? 0;
+    }
+
+    private async Task<SplitManifest?> EnsureSplitAsync(Run run, Func<int, CancellationToken, Task> announce, CancellationToken cancellationToken)
+    {
+        RecordingRow? row = await ledger.UpdateAsync(
+            run, current => current with { Status = RecordingStatus.Running, Stage = RunStage.Split, Progress = 0, Starts = current.Starts + 1 }, cancellationToken);
+        if (row is null)
+        {
+            return null;
+        }
+
+        if (row.Starts > MaxStarts)
+        {
+            await ledger.FailAsync(run, $"It was started {MaxStarts} times and never got to its end.", cancellationToken);
+            return null;
+        }
+
+        RunSettings settings = RunLedger.SettingsOf(row);
+        SplitManifest? manifest = await store.Work.LoadManifestAsync(row.Id, row.SplitId, cancellationToken) ?? await SplitAsync(row, settings.Recording, announce, cancellationToken);
+        if (manifest is not null)
+        {
+            await ledger.UpdateAsync(
+                run, current => current with { Stage = RunStage.Measure, Progress = 0, Epochs = manifest.EpochStartsS.Count, SourceRateHz = manifest.Split.Source.RateHz }, cancellationToken);
+        }
+
+        return manifest;
+    }
+
+    private async Task<SplitManifest?> SplitAsync(RecordingRow row, RecordingSettings settings, Func<int, CancellationToken, Task> announce, CancellationToken cancellationToken)
+    {
+        if (await store.Uploads.FindAsync(row.Id, cancellationToken) is not { } upload || upload.Version != row.Plan.UploadVersion)
+        {
+            return null;
+        }
+
+        if (row.Settings.GetValueOrDefault(Upload.BoutsMetadata) is { } boutsId)
+        {
+            settings = settings with { Bouts = await store.Cohorts.LoadBoutsAsync(row.Id, boutsId, cancellationToken) };
+        }
+
+        using var wanted = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        using var writer = new EpochWriter(store.Work, row.Id, row.SplitId, wanted.Token);
+        double fractionRead = 0;
+        Task<SplitManifest> splitting = OwnThread.RunAsync(
+            () => writer.Finish(RecordingSplitter.Split(store.Uploads.Open(upload, wanted.Token), settings, writer.Add, fraction => fractionRead = fraction, wanted.Token)),
+            wanted.Token);
+        for (int announced = 0; await Task.WhenAny(splitting, Task.Delay(ReportInterval, CancellationToken.None)) != splitting;)
+        {
+            try
+            {
+                if (await ledger.UpdateAsync(new(row.Id, row.RunId), current => current with { Progress = fractionRead, Epochs = writer.EpochCount }, wanted.Token) is null)
+                {
+                    await wanted.CancelAsync();
+                }
+                else if (writer.ChunksStored is var stored && stored > announced && announced < RecordingOrchestration.MaxEarlyBatches)
+                {
+                    await announce(stored, wanted.Token);
+                    announced = stored;
+                }
+            }
+            catch (Exception problem)
+            {
+                // The split itself decides whether the step fails.
+                logger.ProgressLost(problem, row.Id);
+            }
+        }
+
+        if (wanted.IsCancellationRequested && !cancellationToken.IsCancellationRequested)
+        {
+            return null;
+        }
+
+        SplitManifest manifest = await splitting;
+        logger.Split(row.Id, manifest.EpochStartsS.Count);
+        metrics.BytesSplit(row.SizeBytes);
+        return manifest;
+    }
+}

@@ -1,0 +1,35 @@
+using System.CommandLine;
+using GaitFunctions.Cli.Commands.Service;
+using GaitFunctions.Cli.LocalHost;
+using GaitFunctions.Cli.Terminal;
+using GaitFunctions.Pipeline.Results;
+
+namespace GaitFunctions.Cli.Commands;
+
+internal static class ProcessCommand
+{
+    public static Command Create()
+    {
+        var command = new Command(
+            "process",
+            "Upload recordings to the service, wait, and print the results. Without --connection it runs the service itself on a local storage emulator.");
+        var inputs = new InputOptions(command);
+        Option<string> cohort = StorageOptions.CreateCohortOption();
+        command.Options.Add(cohort);
+        var storage = new StorageOptions(command);
+        Option<bool> json = JsonOutput.CreateOption();
+        command.Options.Add(json);
+
+        command.SetAction(async (parsed, cancellationToken) =>
+        {
+            IReadOnlyList<PlannedInput> planned = inputs.Plan(parsed);
+            AnalysisResults results = await storage.RunAsync(
+                parsed,
+                StorageUse.Create,
+                (session, token) => new ProcessRun(session, parsed.GetRequiredValue(cohort), inputs.Settings.Values(parsed)).RunAsync(planned, token),
+                cancellationToken);
+            return ResultsView.Show(results, parsed.GetValue(json), parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
+        });
+        return command;
+    }
+}

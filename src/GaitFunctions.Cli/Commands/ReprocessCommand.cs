@@ -1,0 +1,83 @@
+using System.CommandLine;
+using GaitFunctions.Cli.Commands.Service;
+using GaitFunctions.Cli.LocalHost;
+using GaitFunctions.Cli.Terminal;
+using GaitFunctions.Pipeline.Settings;
+using GaitFunctions.Recordings.Sheets;
+using GaitFunctions.Storage.Cohorts;
+
+namespace GaitFunctions.Cli.Commands;
+
+internal static class ReprocessCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("reprocess", "Bring a cohort's results up to date with its settings and this version of the method. Settings given here become the cohort's.");
+        Option<string> cohort = StorageOptions.CreateCohortOption();
+        var force = new Option<bool>("--force") { Description = "Redo every recording from its file, not only the stale and the failed." };
+        var dryRun = new Option<bool>("--dry-run") { Description = "Say how many recordings would be redone, and change nothing." };
+        var reset = new Option<bool>("--reset") { Description = "Drop the cohort's earlier settings, instead of adding to them." };
+        var sheet = new Option<string>("--participants") { Description = "Replace the cohort's participant sheet (CSV or xlsx).", HelpName = "FILE" };
+        Option<bool> json = JsonOutput.CreateOption();
+        Array.ForEach<Option>([cohort, force, dryRun, reset, sheet, json], command.Options.Add);
+        var storage = new StorageOptions(command);
+        var settings = new SettingOptions(command, SettingCatalogue.All);
+
+        command.SetAction(async (parsed, cancellationToken) =>
+        {
+            Dictionary<string, string> given = settings.Values(parsed);
+            Dictionary<string, Dictionary<string, string>>? participants = ReadSheet(parsed.GetValue(sheet), parsed.InvocationConfiguration.Error);
+            Cohort Change(Cohort stored) => stored with
+            {
+                Settings = parsed.GetValue(reset) ? given : given.UnionBy(stored.Settings, setting => setting.Key).ToDictionary(),
+                Participants = participants ?? stored.Participants,
+            };
+
+            ReprocessOutcome outcome = await storage.RunAsync(
+                parsed,
+                StorageUse.Existing,
+                (session, token) => new ReprocessRun(session, parsed.GetRequiredValue(cohort), parsed.GetValue(force)).RunAsync(Change, parsed.GetValue(dryRun), token),
+                cancellationToken);
+            return Show(outcome, parsed.GetValue(json), parsed.InvocationConfiguration);
+        });
+        return command;
+    }
+
+    private static Dictionary<string, Dictionary<string, string>>? ReadSheet(string? path, TextWriter error)
+    {
+        if (path is null)
+        {
+            return null;
+        }
+
+        var sheet = Sheet.Read(path, ParticipantSheet.ParticipantColumn);
+        sheet.Warnings.ToList().ForEach(warning => error.WriteLine(TextTable.Printable($"warning: {warning}")));
+        return ParticipantSheet.Parse(sheet);
+    }
+
+    private static int Show(ReprocessOutcome outcome, bool asJson, InvocationConfiguration console)
+    {
+        if (asJson)
+        {
+            JsonOutput.Write(console.Output, outcome);
+        }
+        else
+        {
+            console.Output.WriteLine(
+                $"{(outcome.DryRun ? "Would redo" : "Redid")} {outcome.Redone} of {outcome.Recordings} recordings in cohort '{outcome.Cohort}' (fingerprint {outcome.Fingerprint}).");
+        }
+
+        if (outcome.WithOwnSettings > 0)
+        {
+            console.Error.WriteLine(
+                $"warning: {outcome.WithOwnSettings} recording(s) were uploaded with settings of their own, which override the cohort's. To change those, run 'gait process' on them again.");
+        }
+
+        foreach (string error in outcome.Errors)
+        {
+            console.Error.WriteLine(TextTable.Printable($"error: {error}"));
+        }
+
+        return outcome.Errors.Count == 0 ? ExitCode.Done : ExitCode.Failed;
+    }
+}

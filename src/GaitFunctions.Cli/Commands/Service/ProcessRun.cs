@@ -1,0 +1,39 @@
+using GaitFunctions.Cli.LocalHost;
+using GaitFunctions.Pipeline.Results;
+using GaitFunctions.Storage.Status;
+
+namespace GaitFunctions.Cli.Commands.Service;
+
+/// <summary>Upload, wait, load: what <c>process</c> and <c>demo</c> do.</summary>
+internal sealed class ProcessRun(StorageSession session, string cohort, IReadOnlyDictionary<string, string> options)
+{
+    /// <summary>Returns the results of the given recordings, and their participants' medians over all that the cohort holds of them.</summary>
+    public async Task<AnalysisResults> RunAsync(IReadOnlyList<PlannedInput> inputs, CancellationToken cancellationToken)
+    {
+        await using ServiceHost? host = await session.StartOwnHostAsync(cancellationToken);
+        UploadOutcome[] uploads = await new Uploader(session.Store, cohort, options, session.Error).UploadAsync(inputs, cancellationToken);
+        HashSet<string> participants = [.. uploads.Select(upload => upload.Id?.Participant).OfType<string>()];
+        var watch = new RecordingWatch(session.Store, cohort, participants, isRemote: host is null);
+        await ServiceWait.UntilDoneAsync(() => watch.LookAsync(cancellationToken), session.Error, cancellationToken);
+
+        RecordingRow? analysed = uploads.Select(upload => upload.Id is null ? null : watch.Rows.GetValueOrDefault(upload.Id)).FirstOrDefault(row => row?.ResultUnder(row.Plan.Fingerprint) is not null);
+        AnalysisResults stored = await session.Store.Results.LoadAsync(new(cohort) { Participants = participants, Fingerprint = analysed?.Plan.Fingerprint }, cancellationToken);
+        Dictionary<(string, string), RecordingResult> others = stored.Recordings.ToDictionary(recording => (recording.Participant, recording.File));
+        RecordingResult[] given = [.. uploads.Select(upload => others.Remove((upload.File.Participant, upload.File.Name), out RecordingResult? result) && upload.Error is null
+            ? result
+            : RecordingResult.Rejected(upload.File.Name, upload.File.Participant, upload.Error ?? $"{upload.File.Name}: it was deleted from storage while it was being processed."))];
+        await ExplainOthersAsync(analysed is null ? [] : others.Values);
+        return analysed is null ? new(inputs[0].Settings.Analysis, given, []) : stored with { Recordings = given };
+    }
+
+    /// <summary>Medians are over all of a participant's recordings, which may be more than were given this time.</summary>
+    private async Task ExplainOthersAsync(IReadOnlyCollection<RecordingResult> others)
+    {
+        if (others.Count(recording => recording is { Epochs.Count: > 0, DuplicateOf: null }) is > 0 and int pooled)
+        {
+            await session.Error.WriteLineAsync($"The medians also include {pooled} earlier recording(s) of the same participants in cohort '{cohort}'.");
+        }
+
+        StoredResults.WarnOfLeftOut(session.Error, others);
+    }
+}

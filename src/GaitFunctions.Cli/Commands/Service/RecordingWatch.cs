@@ -1,0 +1,66 @@
+using System.Diagnostics;
+using GaitFunctions.Pipeline.Output;
+using GaitFunctions.Pipeline.Results;
+using GaitFunctions.Storage;
+using GaitFunctions.Storage.Cohorts;
+using GaitFunctions.Storage.Naming;
+using GaitFunctions.Storage.Status;
+
+namespace GaitFunctions.Cli.Commands.Service;
+
+/// <summary>Has the service bring all recordings of some participants up to date, since their medians depend on them all, and follows it.</summary>
+internal sealed class RecordingWatch(GaitStore store, string cohort, IReadOnlySet<string> participants, bool isRemote)
+{
+    /// <summary>Someone else may overwrite or delete a recording, or change the cohort, in the meantime.</summary>
+    private static readonly TimeSpan ReplanInterval = TimeSpan.FromSeconds(10);
+
+    private readonly Stopwatch sincePlanned = new();
+    private readonly HashSet<(RecordingId, RunPlan)> requested = [];
+    private Dictionary<RecordingId, WantedRun> wanted = [];
+    private HashSet<string>? failedBefore;
+
+    /// <summary>The rows as they were last seen.</summary>
+    public Dictionary<RecordingId, RecordingRow> Rows { get; private set; } = [];
+
+    public async Task<WorkState> LookAsync(CancellationToken cancellationToken)
+    {
+        if (!sincePlanned.IsRunning || sincePlanned.Elapsed > ReplanInterval)
+        {
+            Cohort settings = await store.Cohorts.GetOrCreateAsync(cohort, cancellationToken);
+            wanted = (await store.Uploads.ListAsync(cohort, onRefused: null, cancellationToken))
+                .Where(upload => participants.Contains(upload.Id.Participant))
+                .ToDictionary(upload => upload.Id, upload => WantedRun.For(upload, settings));
+            sincePlanned.Restart();
+        }
+
+        Rows = (await store.Status.ListAsync(cohort, participants.Count == 1 ? participants.Single() : null, cancellationToken)).ToDictionary(row => row.Id);
+        failedBefore ??= [.. Rows.Values.Where(row => row.Status == RecordingStatus.Failed).Select(row => row.RunId)];
+        RecordingId[] open = [.. wanted.Keys.Where(id => CurrentRow(id) is not { IsPending: false })];
+        RecordingId[] toRequest = [.. open.Where(id => !requested.Contains((id, wanted[id].Plan)))];
+        await store.Requests.ProcessAsync(toRequest, cancellationToken);
+        requested.UnionWith(toRequest.Select(id => (id, wanted[id].Plan)));
+
+        RecordingRow[] taken = [.. open.Select(CurrentRow).OfType<RecordingRow>()];
+        return new(open.Length == 0, taken.Length > 0, $"{wanted.Count - open.Length} of {wanted.Count} recordings done{Describe(taken)}");
+    }
+
+    /// <summary>Names the run that is furthest on.</summary>
+    public static string Describe(IEnumerable<RecordingRow> rows) =>
+        rows.Where(row => row.Stage is not null).MaxBy(row => (row.Stage, row.Progress)) is { Stage: { } stage } running
+            ? $"; {running.Id.File}: {ProductJson.NameOf(stage)} {100 * running.Progress:F0}%"
+            : "";
+
+    /// <summary>The row, if it is for the upload and the settings that hold now and is not an earlier failure.</summary>
+    private RecordingRow? CurrentRow(RecordingId id)
+    {
+        if (Rows.GetValueOrDefault(id) is not { } row)
+        {
+            return null;
+        }
+
+        // A service of another version gives the same settings another fingerprint, and may see nothing to redo.
+        WantedRun run = wanted[id];
+        bool isCurrent = row.Plan == run.Plan || (isRemote && row.Plan.UploadVersion == run.Plan.UploadVersion && row.Settings.SequenceEqual(run.Settings));
+        return isCurrent && failedBefore?.Contains(row.RunId) != true ? row : null;
+    }
+}

@@ -1,0 +1,60 @@
+using GaitFunctions.Cli.LocalHost;
+using GaitFunctions.Cli.Terminal;
+using GaitFunctions.Pipeline.Results;
+using GaitFunctions.Storage;
+
+namespace GaitFunctions.Cli.Commands.Service;
+
+/// <summary>Loads stored results for a command, and tells the user of anything that keeps them from being the whole cohort's.</summary>
+internal static class StoredResults
+{
+    private const int MaxNamed = 5;
+
+    /// <exception cref="CommandFailedException">The cohort, a participant or the fingerprint is not there.</exception>
+    public static async Task<AnalysisResults> LoadAsync(StorageSession session, ResultQuery query, CancellationToken cancellationToken)
+    {
+        AnalysisResults results = await session.Store.Results.LoadAsync(query, cancellationToken);
+        if (query.Participants?.Except(results.Recordings.Select(recording => recording.Participant)).FirstOrDefault() is { } unknown)
+        {
+            throw new CommandFailedException($"Cohort '{query.Cohort}' has no recordings of '{unknown}'. Check --cohort and --participant.");
+        }
+
+        if (results.Recordings.Count == 0)
+        {
+            throw await NoSuchCohortAsync(session.Store, query.Cohort, cancellationToken);
+        }
+
+        if (query.Fingerprint is not null && results.Participants.Count == 0)
+        {
+            throw new CommandFailedException($"Cohort '{query.Cohort}' has no results with the fingerprint {query.Fingerprint}. Leave out --fingerprint to see which it has.");
+        }
+
+        Warn(session.Error, "not finished, so results may be missing or old", results.Recordings.Where(recording => recording.Status is RecordingStatus.Queued or RecordingStatus.Running or RecordingStatus.Failed));
+        Warn(session.Error, "rejected", results.Recordings.Where(recording => recording.Status == RecordingStatus.Rejected));
+        WarnOfLeftOut(session.Error, results.Recordings);
+        return results;
+    }
+
+    public static void WarnOfLeftOut(TextWriter error, IEnumerable<RecordingResult> recordings)
+    {
+        foreach (IGrouping<string, RecordingResult> leftOut in recordings.Where(ResultReader.IsLeftOut).GroupBy(recording => recording.Warnings[0]))
+        {
+            Warn(error, leftOut.Key, leftOut);
+        }
+    }
+
+    public static async Task<CommandFailedException> NoSuchCohortAsync(GaitStore store, string cohort, CancellationToken cancellationToken)
+    {
+        string[] others = [.. (await store.Cohorts.ListAsync(cancellationToken)).Select(known => known.Name).Where(name => name != cohort)];
+        return new($"Cohort '{cohort}' has no recordings. {(others.Length > 0 ? $"Choose one with --cohort: {string.Join(", ", others)}." : "Run 'gait process' first.")}");
+    }
+
+    private static void Warn(TextWriter error, string problem, IEnumerable<RecordingResult> recordings)
+    {
+        string[] names = [.. recordings.Select(recording => $"{recording.Participant}/{recording.File}")];
+        if (names.Length > 0)
+        {
+            error.WriteLine(TextTable.Printable($"warning: {problem}: {string.Join(", ", names.Take(MaxNamed))}{(names.Length > MaxNamed ? $" and {names.Length - MaxNamed} more" : "")}"));
+        }
+    }
+}

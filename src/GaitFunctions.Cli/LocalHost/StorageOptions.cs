@@ -1,0 +1,145 @@
+using System.CommandLine;
+using Azure;
+using GaitFunctions.Cli.LocalHost.Emulator;
+using GaitFunctions.Recordings;
+using GaitFunctions.Storage;
+using GaitFunctions.Storage.Naming;
+
+namespace GaitFunctions.Cli.LocalHost;
+
+/// <summary>What a command wants of storage.</summary>
+internal enum StorageUse
+{
+    /// <summary>Only what is there: a data folder that does not exist is an error.</summary>
+    Existing,
+
+    /// <summary>A data folder is created if need be.</summary>
+    Create,
+}
+
+/// <summary>An open storage account. <c>Folder</c> is null with <c>--connection</c>; a command that <c>OwnsEmulator</c> has the account to itself.</summary>
+internal sealed record StorageSession(GaitStore Store, string ConnectionString, DataFolder? Folder, bool OwnsEmulator, TextWriter Error)
+{
+    /// <summary>Starts the local host for one command's requests, or returns null where a running service will answer them.</summary>
+    public async Task<ServiceHost?> StartOwnHostAsync(CancellationToken cancellationToken) =>
+        !OwnsEmulator ? null : await ServiceHost.StartAsync(new(ConnectionString, Error) { Serving = false, OwnsAccount = true }, cancellationToken);
+}
+
+/// <summary>The options <c>--data</c> and <c>--connection</c>, by which every command of the service finds its storage.</summary>
+internal sealed class StorageOptions
+{
+    public const string DefaultCohort = "default";
+
+    private const string DefaultFolder = ".gait";
+    private const string VariablePrefix = "env:";
+
+    private readonly Option<string> data = new("--data") { Description = $"Folder of the local storage emulator's state (default {DefaultFolder}).", HelpName = "DIR" };
+
+    private readonly Option<string> connection = new("--connection")
+    {
+        Description = $"Connection string of a storage account to use instead of the emulator, or {VariablePrefix}NAME to take it from an environment variable.",
+        HelpName = "STRING",
+    };
+
+    public StorageOptions(Command command)
+    {
+        command.Options.Add(data);
+        command.Options.Add(connection);
+    }
+
+    /// <summary>The option <c>--cohort</c>, which refuses a name that storage cannot hold.</summary>
+    public static Option<string> CreateCohortOption()
+    {
+        var option = new Option<string>("--cohort") { Description = "The study that the recordings belong to.", HelpName = "NAME", DefaultValueFactory = _ => DefaultCohort };
+        option.Validators.Add(result =>
+        {
+            try
+            {
+                Ids.Cohort(result.Tokens is [.., var given] ? given.Value : DefaultCohort);
+            }
+            catch (InputRejectedException problem)
+            {
+                result.AddError(problem.Message);
+            }
+        });
+        return option;
+    }
+
+    /// <summary>Opens the storage that the options name, does the work, and stops whatever was started for it.</summary>
+    public async Task<T> RunAsync<T>(ParseResult parsed, StorageUse use, Func<StorageSession, CancellationToken, Task<T>> work, CancellationToken cancellationToken)
+    {
+        TextWriter error = parsed.InvocationConfiguration.Error;
+        try
+        {
+            if (ConnectionString(parsed) is { } given)
+            {
+                return await UseAsync(given, folder: null, ownsEmulator: false, cancellationToken);
+            }
+
+            DataFolder folder = Folder(parsed, use);
+            await using LocalStorage? local = await LocalStorage.StartAsync(folder, error, cancellationToken);
+            return local is null
+                ? await UseAsync(ServedConnectionString(folder), folder, ownsEmulator: false, cancellationToken)
+                : await WhileRunningAsync(local.Azurite, token => UseAsync(local.ConnectionString, folder, ownsEmulator: true, token), cancellationToken);
+        }
+        catch (Exception problem) when (StorageConnection.IsFault(problem))
+        {
+            throw new CommandFailedException(Explain(problem), problem);
+        }
+
+        async Task<T> UseAsync(string connectionString, DataFolder? folder, bool ownsEmulator, CancellationToken token)
+        {
+            var store = new GaitStore(StorageConnection.FromConnectionString(connectionString));
+            if (use == StorageUse.Create || ownsEmulator)
+            {
+                await store.CreateAsync(token);
+            }
+
+            return await work(new(store, connectionString, folder, ownsEmulator, error), token);
+        }
+    }
+
+    private static async Task<T> WhileRunningAsync<T>(AzuriteProcess azurite, Func<CancellationToken, Task<T>> work, CancellationToken cancellationToken)
+    {
+        using var running = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        Task<T> working = work(running.Token);
+        if (await Task.WhenAny(working, azurite.Exited) == working)
+        {
+            return await working;
+        }
+
+        await running.CancelAsync();
+        await ((Task)working).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        throw new CommandFailedException("The storage emulator stopped unexpectedly. Run the command again: it will carry on from what was saved.");
+    }
+
+    private static string ServedConnectionString(DataFolder folder) =>
+        folder.ReadAccount()?.ConnectionString() ?? throw new CommandFailedException($"The account file of {folder.Root} is damaged. Restart the 'gait serve' that uses it.");
+
+    private static string Explain(Exception problem) => problem switch
+    {
+        StorageFaultException => problem.Message,
+        RequestFailedException { Status: 401 or 403 } => "Storage refused the connection string. Check its account name and key.",
+        RequestFailedException { Status: 404 } => "The storage account holds no GaitFunctions data. Check --connection, or run 'gait process' first.",
+        _ => $"Storage cannot be reached or keeps failing ({problem.GetBaseException().Message.Split('\n')[0].Trim()}). Check that it is running, and run the command again.",
+    };
+
+    private string? ConnectionString(ParseResult parsed) => parsed.GetValue(connection) switch
+    {
+        null => null,
+        _ when parsed.GetValue(data) is not null => throw new UsageException("Give --data for the local emulator or --connection for another account, not both."),
+        "" => throw new UsageException("--connection is empty."),
+        var given when !given.StartsWith(VariablePrefix, StringComparison.Ordinal) => given,
+        var given => Environment.GetEnvironmentVariable(given[VariablePrefix.Length..]) is { Length: > 0 } value
+            ? value
+            : throw new UsageException("The environment variable that --connection names is not set."),
+    };
+
+    private DataFolder Folder(ParseResult parsed, StorageUse use)
+    {
+        var folder = new DataFolder(parsed.GetValue(data) switch { "" => throw new UsageException("--data is empty."), var path => path ?? DefaultFolder });
+        return use == StorageUse.Create || folder.HasData
+            ? folder
+            : throw new CommandFailedException($"There are no stored results in {folder.Root}. Run 'gait process' first, or name their folder with --data.");
+    }
+}
