@@ -11,5 +11,6 @@ internal static class StudyCommand
         CompareCommand.Create(),
         FitCommand.Create(),
         PredictCommand.Create(),
+        SimulateCohortCommand.Create(),
     };
 }

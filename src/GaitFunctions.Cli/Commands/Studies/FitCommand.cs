@@ -11,12 +11,12 @@ internal sealed class FitCommand
 {
     private static readonly FitOptions Defaults = new();
 
-    private readonly Option<int> splits = Count("--splits", "Stratified 80/20 holdouts.", Defaults.Splits, 1, 10_000);
-    private readonly Option<int> seed = new("--seed") { Description = "The same seed gives the same result.", HelpName = "N", DefaultValueFactory = _ => Defaults.Seed };
-    private readonly Option<int> permutations = Count("--permutations", "Test against this many shufflings of the labels, such as 199.", Defaults.Permutations, 0, 100_000);
+    private readonly Option<int> splits = CountOption.Create("--splits", "Stratified 80/20 holdouts.", Defaults.Splits, 1, 10_000);
+    private readonly Option<int> seed = CountOption.Seed();
+    private readonly Option<int> permutations = CountOption.Create("--permutations", "Test against this many shufflings of the labels, such as 199.", Defaults.Permutations, 0, 100_000);
     private readonly Option<bool> svm = new("--svm") { Description = "Also evaluate the article's comparator, an SVM with ReliefF selection." };
-    private readonly Option<int> minEpochs = Count("--min-epochs", "The model flags a score that rests on fewer epochs.", Defaults.MinEpochs, 0, 100_000);
-    private readonly Option<int> threads = Count("--threads", "Threads to use. They do not change the result.", Math.Min(Environment.ProcessorCount, 256), 1, 256);
+    private readonly Option<int> minEpochs = CountOption.Create("--min-epochs", "The model flags a score that rests on fewer epochs.", Defaults.MinEpochs, 0, 100_000);
+    private readonly Option<int> threads = CountOption.Create("--threads", "Threads to use. They do not change the result.", Math.Min(Environment.ProcessorCount, 256), 1, 256);
 
     private readonly Option<Elimination> elimination = new("--elimination")
     {
@@ -49,19 +49,6 @@ internal sealed class FitCommand
     };
 
     public static Command Create() => new FitCommand().Build();
-
-    private static Option<int> Count(string name, string description, int byDefault, int least, int most)
-    {
-        var option = new Option<int>(name) { Description = description, HelpName = "N", DefaultValueFactory = _ => byDefault };
-        option.Validators.Add(result =>
-        {
-            if (result.Tokens is [var token] && int.TryParse(token.Value, out int value) && (value < least || value > most))
-            {
-                result.AddError($"{name} must be from {least} to {most}.");
-            }
-        });
-        return option;
-    }
 
     private Command Build()
     {

@@ -1,0 +1,103 @@
+using System.Text;
+using System.Text.Json;
+using GaitFunctions.Studies.Documents;
+using GaitFunctions.Studies.Simulation;
+
+namespace GaitFunctions.Cli.Tests.Commands;
+
+public sealed class StudyCommandTests : IDisposable
+{
+    private static readonly SimulatedCohort Cohort = new() { Participants = 41, Effect = 2, Features = ["pgme_k1_p00_qp10", "pgme_k2_p60_qp05", "stride_time_s"] };
+
+    private readonly TempFolder folder = new();
+    private readonly string features;
+    private readonly string outcomes;
+
+    public StudyCommandTests() => (features, outcomes) = (folder.Write("participants.csv", Cohort.FeaturesCsv()), folder.Write("outcomes.csv", Cohort.OutcomesCsv()));
+
+    private string[] Inputs => ["--features", features, "--outcomes", outcomes, "--outcome", "faller"];
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public async Task MatchCompareFitAndPredict_followOneAnother()
+    {
+        (string results, string model) = (folder.PathOf("results"), folder.PathOf("model.json"));
+        string[] paired = [.. Inputs, "--pairs", Path.Combine(results, "pairs.csv"), "--out", results];
+
+        CommandRun match = await CommandRun.SucceedAsync(["study", "match", .. Inputs, "--out", results]);
+        CommandRun compare = await CommandRun.SucceedAsync(["study", "compare", .. paired]);
+        CommandRun fit = await CommandRun.SucceedAsync(["study", "fit", .. paired, "--splits", "5", "--svm", "--permutations", "3", "--model", model]);
+        CommandRun predict = await CommandRun.SucceedAsync("study", "predict", "--model", model, "--features", features, "--outcomes", outcomes, "--out", results);
+
+        Assert.StartsWith("20 pairs from 21 cases", match.Output);
+        Assert.Contains("too few controls", match.Error);
+        Assert.Contains("Signed-rank: 1 of 3 features differ", compare.Output);
+        Assert.StartsWith("20 cases (faller: yes) and 20 controls (no), in pairs; 5 splits", fit.Output);
+        Assert.Contains("never a predictor: epochs", fit.Error);
+        Assert.Contains("The combined model", predict.Output);
+        Assert.Matches("sim001 .* pgme_k2_p60_qp05 [+-]", predict.Output);
+        Assert.Equal(
+            ["risk_model", "study_compare", "study_fit", "study_match", "study_predict"],
+            Directory.GetFiles(results, "*.json").Select(path => StudyJson.ReadFile<StudyDocument>(path).Kind).Distinct().Order());
+        Assert.Equal(11, Directory.GetFiles(results, "*.csv").Length);
+        Assert.All(Directory.GetFiles(results, "*.csv"), path => Assert.Single(File.ReadLines(path).DistinctBy(line => line.Count(letter => letter == ','))));
+    }
+
+    [Fact]
+    public async Task Fit_printsTheDocumentedJson()
+    {
+        await CommandRun.SucceedAsync("study", "simulate", "--out", folder.Root, "--effect", "1.5", "--participants", "40");
+        CommandRun run = await CommandRun.SucceedAsync(
+            "study", "fit", "--features", folder.PathOf("simulated-features.csv"), "--outcomes", folder.PathOf("simulated-outcomes.csv"), "--outcome", "faller", "--splits", "3", "--json");
+
+        JsonElement sets = run.Json.GetProperty("feature_sets");
+        Assert.Equal(["pgme", "gait", "fall_history", "combined"], sets.EnumerateArray().Select(set => set.GetProperty("name").GetString()));
+        Assert.All(["mean", "low", "high"], bound => Assert.InRange(sets[0].GetProperty("accuracy").GetProperty(bound).GetDouble(), 0.7, 1));
+        Assert.Equal("simulated", run.Json.GetProperty("fingerprint").GetString());
+    }
+
+    [Fact]
+    public async Task OutcomeSheet_givesOneResultHoweverItIsSaved()
+    {
+        async Task<string> FitAsync(string sheet) =>
+            (await CommandRun.SucceedAsync("study", "fit", "--features", features, "--outcomes", sheet, "--outcome", "faller", "--splits", "3")).Output;
+        string[] lines = File.ReadAllLines(outcomes);
+        (string workbook, string european) = (folder.PathOf("outcomes.xlsx"), folder.PathOf("outcomes.txt"));
+        File.WriteAllBytes(workbook, Workbook.Create(lines.Select(line => line.Split(',').Cast<object>().ToArray())));
+        File.WriteAllLines(european, lines.Skip(1).Reverse().Prepend(lines[0]).Select(line => line.Replace(',', ';').Replace('.', ',')).Prepend("Falls study"), Encoding.Unicode);
+
+        string expected = await FitAsync(outcomes);
+        Assert.Equal(expected, await FitAsync(workbook));
+        Assert.Equal(expected, await FitAsync(european));
+    }
+
+    [Fact]
+    public async Task Predict_refusesAnotherFingerprint()
+    {
+        string model = folder.PathOf("model.json");
+        await CommandRun.SucceedAsync(["study", "fit", .. Inputs, "--splits", "1", "--sets", "pgme", "--model", model]);
+        string other = folder.Write("other.csv", Cohort.FeaturesCsv().Replace("simulated", "0123abcd", StringComparison.Ordinal));
+
+        CommandRun run = await CommandRun.RunAsync("study", "predict", "--model", model, "--features", other, "--json");
+
+        Assert.Equal((1, ""), (run.ExitCode, run.Output));
+        Assert.Contains("0123abcd", run.Error);
+    }
+
+    [Theory]
+    [InlineData(2, "--splits", "0")]
+    [InlineData(2, "--threads", "0")]
+    [InlineData(2, "--elimination", "forward")]
+    [InlineData(1, "--sets", "entropy")]
+    [InlineData(1, "--history", "absent")]
+    [InlineData(1, "--cases", "multiple")]
+    [InlineData(1, "--pairs", "absent.csv")]
+    public async Task Fit_explainsABadOption(int exitCode, string option, string value)
+    {
+        CommandRun run = await CommandRun.RunAsync(["study", "fit", .. Inputs, option, value]);
+
+        Assert.Equal(exitCode, run.ExitCode);
+        Assert.Contains(exitCode == 2 ? option : value, run.Error);
+    }
+}

@@ -1,0 +1,46 @@
+using GaitFunctions.Studies.Evaluation;
+
+namespace GaitFunctions.Studies.Tests.Evaluation;
+
+public class PerformanceTests
+{
+    [Fact]
+    public void RelativeLikelihood_givesTheArticlesTable6()
+    {
+        Assert.Equal(0.006, Aicc.RelativeLikelihood(10.37), 3);
+        Assert.Equal(0.11, Aicc.RelativeLikelihood(4.44), 2);
+    }
+
+    [Fact]
+    public void Aicc_followsItsFormulaAndIsUndefinedWithoutDegreesOfFreedom()
+    {
+        Assert.Equal(-20 + 8 + (40.0 / 15), Assert.NotNull(Aicc.Of(Math.Exp(-1), 20, 2)), 1e-12);
+        Assert.Null(Aicc.Of(0.2, 10, 7));
+    }
+
+    [Fact]
+    public void HeldOutScores_countAsByHand()
+    {
+        var split = new HeldOutScores([0.9, 0.6, 0.4, 0.6, 0.7, 0.2, 0.1], [true, true, true, false, false, false, false], threshold: 0.5);
+
+        Assert.Equal((2.0 / 3, 0.5, 4.0 / 7), (split.Sensitivity, split.Specificity, split.Accuracy));
+        Assert.Equal((0.5, 2.0 / 3), (split.PositivePredictiveValue, split.NegativePredictiveValue));
+        Assert.Equal(8.5 / 12, split.Auc, 1e-15);
+        ReferenceFiles.AssertClose([1.0 / 3, 1.0 / 3, 0.5, 1, 1], [.. new[] { 0, 0.25, 0.375, 0.5, 1 }.Select(split.TruePositiveRateAt)], 1e-12);
+    }
+
+    [Fact]
+    public void PredictiveValue_isNullWhenNobodyIsCalledACase() =>
+        Assert.Null(Performance.Of([new([0.1, 0.2], [true, false], threshold: 0.5)], new(1, 1)).PositivePredictiveValue);
+
+    [Fact]
+    public void Estimate_tellsTheIntervalOfTheMeanFromTheSpread()
+    {
+        // Uniform values have SD 1/√12, so the mean of 401 has a standard error of 0.0144.
+        var estimate = Estimate.Of([.. Enumerable.Range(0, 401).Select(step => step / 400.0)], new(1, 1));
+
+        Assert.NotNull(estimate);
+        ReferenceFiles.AssertClose([0.5, 0.025, 0.975], [estimate.Mean, estimate.SplitLow, estimate.SplitHigh], 1e-12);
+        ReferenceFiles.AssertClose([0.5 - 0.0283, 0.5 + 0.0283], [estimate.Low, estimate.High], 0.004);
+    }
+}

@@ -1,0 +1,44 @@
+using GaitFunctions.Pipeline.InProcess;
+using GaitFunctions.Pipeline.Results;
+using GaitFunctions.Pipeline.Settings;
+using GaitFunctions.Recordings;
+using GaitFunctions.Studies.Comparison;
+using GaitFunctions.Studies.Evaluation;
+using GaitFunctions.Studies.Inputs;
+
+namespace GaitFunctions.Validation.Studies;
+
+/// <summary>The LTMM laboratory walks from raw files to a fitted model. It has no target: the result stands whatever it is.</summary>
+internal sealed class LtmmFallsCheck : ICheck
+{
+    public string Name => "study-ltmm";
+
+    public string Title => "Fall-risk model on the LTMM laboratory walks";
+
+    public void Run(Report report)
+    {
+        string folder = report.PathOf("data/ltmm-lab-walks");
+        RecordingJob[] jobs =
+            [.. Directory.GetFiles(folder, "*.csv.gz").Select(path => new RecordingJob(RecordingSource.FromFile(path), Path.GetFileName(path).Split('.')[0], RunSettings.Default))];
+        AnalysisResults results = InProcessAnalysis.RunAsync(RunSettings.Default.Analysis, jobs, Environment.ProcessorCount).GetAwaiter().GetResult();
+        Notices notices = [];
+        var study = Study.Join(FeatureTable.Of("the analysed walks", results), KeyedSheet.Read(Path.Combine(folder, "cohort.csv"), notices), "faller", notices);
+        FitResult fit = ModelFitter.Fit(study, study.Outcome.Choose(null, null), new() { Permutations = 199 }, Environment.ProcessorCount);
+
+        report.Line($"{fit.Groups.CaseCount} fallers and {fit.Groups.ControlCount} controls of {jobs.Length} walkers, {results.Participants.Sum(person => person.Epochs)} epochs.");
+        report.Table(
+            ["Feature set", "Sensitivity", "Specificity", "Accuracy (95% of splits)", "AUC (95% of splits)", "Permutation p of accuracy", "ΔAICc"],
+            fit.FeatureSets.Select(IReadOnlyList<string> (set) =>
+                [$"`{set.Name}`", $"{set.Sensitivity?.Mean:F2}", $"{set.Specificity?.Mean:F2}", Spread(set.Accuracy), Spread(set.Auc), $"{set.Permutation?.AccuracyP:F3}", $"{set.DeltaAicc:F1}"]));
+
+        ILookup<bool, FeatureDifference> byKind = GroupComparer.Compare(study, null, null).Comparisons[0].Features.ToLookup(feature => feature.Pgme is not null);
+        string Differing(bool pgme) => $"{byKind[pgme].Count(feature => feature.RankSum?.PAdjusted < 0.05)} of {byKind[pgme].Count()}";
+        report.Line($"At an adjusted p below 0.05, {Differing(true)} PGME features and {Differing(false)} gait measures differ between the groups.");
+        foreach (Notice notice in fit.Warnings)
+        {
+            report.Line($"Warning: {notice}");
+        }
+    }
+
+    private static string Spread(Estimate? estimate) => $"{estimate?.Mean:F2} ({estimate?.SplitLow:F2}–{estimate?.SplitHigh:F2})";
+}
