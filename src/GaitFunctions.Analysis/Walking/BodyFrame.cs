@@ -11,8 +11,8 @@ internal readonly record struct BodyFrame(Vector3D Up, Vector3D Forward, double 
     /// <summary>Evidence below this may be chance.</summary>
     public const double LeastForwardEvidence = 0.15;
 
-    private const int ShortestStride = 70;
-    private const int LongestStride = 300;
+    private const int ShortestStep = 30;
+    private const int LongestStep = 150;
 
     /// <summary>Leaves out changes of posture below, and impacts above.</summary>
     private static readonly Butterworth StepBand = Butterworth.BandPass(2, 0.4, 3, WalkingEpoch.RateHz);
@@ -31,8 +31,8 @@ internal readonly record struct BodyFrame(Vector3D Up, Vector3D Forward, double 
         Vector3D level = up.Cross(Math.Abs(up.X) < 0.5 ? Vector3D.UnitX : Vector3D.UnitY).Normalized;
         var upright = new Rotation(up, level, up.Cross(level));
         TriaxialSeries movement = walk.Rotated(upright).Filtered(ShapeBand);
-        (double sin, double cos) = Math.SinCos(Heading(movement.Y, movement.Z, StepLength(movement)));
-        Vector3D line = (cos * upright.Y) + (sin * upright.Z);
+        Vector3D heading = Heading(movement);
+        Vector3D line = (heading.Y * upright.Y) + (heading.Z * upright.Z);
         double evidence = PendulumCorrelation(walk.Along(up), walk.Along(line));
         return new(up, evidence < 0 ? -line : line, Math.Abs(evidence));
     }
@@ -44,31 +44,21 @@ internal readonly record struct BodyFrame(Vector3D Up, Vector3D Forward, double 
     }
 
     /// <summary>
-    /// Half a stride, in samples: the lag after which the vertical repeats and some horizontal direction is reversed,
-    /// and after twice which everything repeats. The reversal rules out whole strides, which repeat best in a limp.
+    /// One step later, vertical and forward movement repeat and sideways movement is reversed; two steps later, all repeats.
+    /// The step is the lag that fits this best. Every term is needed: a limp repeats only by strides, and in slow walking
+    /// forward movement is reversed after half a step.
     /// </summary>
-    private static int StepLength(TriaxialSeries movement) => Enumerable.Range(ShortestStride / 2, (LongestStride - ShortestStride) / 2).MaxBy(lag =>
+    /// <param name="movement">Without gravity, and with X vertical.</param>
+    private static Vector3D Heading(TriaxialSeries movement)
     {
-        double reversal = HorizontalContrast(movement.Y, movement.Z, lag).Length - Lagged(movement.Y, movement.Y, lag) - Lagged(movement.Z, movement.Z, lag);
-        double strideRepeat = Lagged(movement.X, movement.X, 2 * lag) + Lagged(movement.Y, movement.Y, 2 * lag) + Lagged(movement.Z, movement.Z, 2 * lag);
-        return Lagged(movement.X, movement.X, lag) + reversal + strideRepeat;
-    });
-
-    /// <summary>
-    /// One step later, forward movement is the same and sideways movement is reversed. So the forward line is the
-    /// principal axis of the horizontal covariance at that lag.
-    /// </summary>
-    private static double Heading(double[] first, double[] second, int lag)
-    {
-        Vector3D contrast = HorizontalContrast(first, second, lag);
-        return Math.Atan2(contrast.Y, contrast.X) / 2;
+        var variance = Covariance.At(movement, 0);
+        return Enumerable.Range(ShortestStep, LongestStep - ShortestStep).Select(lag => (Lag: lag, Step: Covariance.At(movement, lag))).MaxBy(fit =>
+        {
+            Vector3D sideways = fit.Step.MostRepeating.Cross(Vector3D.UnitX);
+            return (2 * fit.Step.Vertical / variance.Vertical) - (fit.Step.Along(sideways) / variance.Along(sideways))
+                + (Covariance.At(movement, 2 * fit.Lag).Total / variance.Total);
+        }).Step.MostRepeating;
     }
-
-    /// <summary>Its length is the difference between the two eigenvalues of the lagged covariance, and its angle twice that of the first axis.</summary>
-    private static Vector3D HorizontalContrast(double[] first, double[] second, int lag) =>
-        new(Lagged(first, first, lag) - Lagged(second, second, lag), Lagged(first, second, lag) + Lagged(second, first, lag), 0);
-
-    private static double Lagged(double[] later, double[] earlier, int lag) => Series.Dot(later.AsSpan(lag), earlier);
 
     /// <summary>
     /// The body vaults over the stance leg, and speeds up while it falls towards the next heel strike, where vertical
@@ -81,5 +71,25 @@ internal readonly record struct BodyFrame(Vector3D Up, Vector3D Forward, double 
         double[] rise = [.. bounce.Skip(2).Zip(bounce, (after, before) => after - before)];
         double scale = Math.Sqrt(Series.Dot(rise, rise) * Series.Dot(surge, surge));
         return scale > 0 ? Series.Dot(rise, surge) / scale : 0;
+    }
+
+    /// <summary>Sums of products of movement with itself some samples earlier, made symmetric.</summary>
+    private readonly record struct Covariance(double Vertical, double YY, double YZ, double ZZ)
+    {
+        public double Total => Vertical + YY + ZZ;
+
+        /// <summary>The horizontal principal axis.</summary>
+        public Vector3D MostRepeating => new(0, Math.Cos(Angle), Math.Sin(Angle));
+
+        private double Angle => Math.Atan2(2 * YZ, YY - ZZ) / 2;
+
+        public static Covariance At(TriaxialSeries movement, int lag)
+        {
+            return new(Lagged(movement.X, movement.X), Lagged(movement.Y, movement.Y), (Lagged(movement.Y, movement.Z) + Lagged(movement.Z, movement.Y)) / 2, Lagged(movement.Z, movement.Z));
+
+            double Lagged(double[] later, double[] earlier) => Series.Dot(later.AsSpan(lag), earlier);
+        }
+
+        public double Along(Vector3D level) => (YY * level.Y * level.Y) + (2 * YZ * level.Y * level.Z) + (ZZ * level.Z * level.Z);
     }
 }

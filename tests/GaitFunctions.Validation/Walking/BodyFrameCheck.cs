@@ -1,0 +1,47 @@
+using GaitFunctions.Analysis.Signals;
+using GaitFunctions.Analysis.Walking;
+
+namespace GaitFunctions.Validation.Walking;
+
+/// <summary>Each walk is judged alone, without the help of earlier epochs that a recording would give.</summary>
+internal sealed class BodyFrameCheck : ICheck
+{
+    public string Name => "body-frame";
+
+    public string Title => "The forward direction, against the sensor axis that points forward";
+
+    public void Run(Report report) => report.Table(
+        ["Data", "Forward axis", "Walks", "Within 45°", "Median angle", "Largest angle", "Weak evidence"],
+        [
+            Row("Mobilise-D straight walks", "+z", Vector3D.UnitZ, DataSet.MobilisedLab.Recordings(report, "*straight*").SelectMany(recording => Labelled(recording, "indip.bouts"))),
+            Row("Mobilise-D daily life", "+z", Vector3D.UnitZ, DataSet.FreeLiving.Recordings(report).SelectMany(Epochs)),
+            Row("LTMM", "+z", Vector3D.UnitZ, DataSet.Ltmm.Recordings(report).SelectMany(Epochs)),
+            Row("Voisard, each way", "−z", -Vector3D.UnitZ, DataSet.Voisard.Recordings(report).SelectMany(recording => Labelled(recording, "labels"))),
+            Row("SisFall walks", "+z, sign assumed", Vector3D.UnitZ, DataSet.SisFall.Recordings(report, "*_D01").Concat(DataSet.SisFall.Recordings(report, "*_D02")).SelectMany(Epochs)),
+            Row("Stroke walks", "+z, sign assumed", Vector3D.UnitZ, DataSet.Stroke.Recordings(report).SelectMany(Epochs)),
+            Row("Daphnet", "−x, sign assumed", -Vector3D.UnitX, DataSet.Daphnet.Recordings(report).SelectMany(Epochs)),
+        ]);
+
+    private static IEnumerable<TriaxialSeries> Labelled(PublicRecording recording, string labels)
+    {
+        TriaxialSeries samples = recording.Samples();
+        return recording.Has(labels) ? recording.Intervals(labels, "walking").Select(bout => PublicRecording.Cut(samples, bout)) : [];
+    }
+
+    private static IEnumerable<TriaxialSeries> Epochs(PublicRecording recording)
+    {
+        TriaxialSeries samples = recording.Samples();
+        return recording.Split().Epochs.Select(epoch => PublicRecording.Cut(samples, new(epoch.StartS, epoch.StartS + WalkingEpoch.CutLengthS)));
+    }
+
+    private static string[] Row(string name, string axisName, Vector3D axis, IEnumerable<TriaxialSeries> walks)
+    {
+        BodyFrame[] frames = [.. walks.Select(BodyFrame.Of)];
+        double[] degrees = [.. frames.Select(frame => frame.Forward.DegreesTo(axis - (axis.Dot(frame.Up) * frame.Up)))];
+        return
+        [
+            name, axisName, $"{frames.Length}", $"{degrees.Count(angle => angle < 45)}", $"{Series.Median(degrees):0}°", $"{degrees.Max():0}°",
+            $"{frames.Count(frame => frame.ForwardEvidence < BodyFrame.LeastForwardEvidence)}",
+        ];
+    }
+}

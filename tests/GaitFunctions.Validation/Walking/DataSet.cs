@@ -1,0 +1,85 @@
+using GaitFunctions.Analysis.Signals;
+using GaitFunctions.Analysis.Walking;
+using GaitFunctions.Pipeline.Splitting;
+using GaitFunctions.Recordings;
+using GaitFunctions.Recordings.Sheets;
+
+namespace GaitFunctions.Validation.Walking;
+
+/// <summary>A folder of public recordings, each with any labels in files named after it.</summary>
+internal sealed record DataSet(string Folder, double? UnitsPerG = null)
+{
+    public static DataSet Daphnet { get; } = new("daphnet-parkinson");
+
+    public static DataSet FreeLiving { get; } = new("mobilised-free-living");
+
+    public static DataSet Ltmm { get; } = new("ltmm-lab-walks");
+
+    public static DataSet MobilisedLab { get; } = new("mobilised-lab");
+
+    public static DataSet SisFall { get; } = new("sisfall-waist", UnitsPerG: 256);
+
+    public static DataSet Stroke { get; } = new("stroke-rehab-2min");
+
+    public static DataSet Voisard { get; } = new("voisard-back-and-feet");
+
+    public PublicRecording[] Recordings(Report report, string pattern = "*") =>
+    [
+        .. Directory.GetFiles(report.PathOf($"data/{Folder}"), pattern + PublicRecording.Extension).Order(StringComparer.Ordinal)
+            .Select(path => new PublicRecording(path, new() { UnitsPerG = UnitsPerG, Columns = ["time_s", "acc_x", "acc_y", "acc_z"] })),
+    ];
+}
+
+internal sealed record PublicRecording(string FilePath, ReadOptions Options)
+{
+    public const string Extension = ".csv.gz";
+
+    public string Name => Path.GetFileName(FilePath)[..^Extension.Length];
+
+    public (SplitResult Result, List<WalkingEpoch> Epochs) Split()
+    {
+        List<WalkingEpoch> epochs = [];
+        return (RecordingSplitter.Split(RecordingSource.FromFile(FilePath), new() { Read = Options }, epochs.Add), epochs);
+    }
+
+    /// <summary>The whole recording at 100 Hz. None of these recordings has a gap while someone walks.</summary>
+    public TriaxialSeries Samples()
+    {
+        List<SampleBlock> blocks = [];
+        var resampler = new Resampler(WalkingEpoch.RateHz, block => blocks.Add(block with { X = block.X.ToArray(), Y = block.Y.ToArray(), Z = block.Z.ToArray() }));
+        RecordingSummary summary = RecordingReader.Read(RecordingSource.FromFile(FilePath), Options, resampler.Add);
+        resampler.Flush();
+        var samples = new TriaxialSeries(IndexAt(summary.DurationS) + 1);
+        blocks.ForEach(block => samples.Write(IndexAt(block.StartS), block, 0, block.Length));
+        return Cut(samples, new(0, blocks[^1].StartS + (blocks[^1].Length / WalkingEpoch.RateHz)));
+    }
+
+    public static TriaxialSeries Cut(TriaxialSeries samples, TimeInterval time)
+    {
+        Range range = Math.Max(0, IndexAt(time.StartS))..Math.Min(samples.Length, IndexAt(time.EndS));
+        return new(samples.X[range], samples.Y[range], samples.Z[range]);
+    }
+
+    public bool Has(string labels) => File.Exists(PathOf(labels));
+
+    public double[] Times(string labels, string column)
+    {
+        Sheet sheet = Sheet.Read(PathOf(labels));
+        return [.. sheet.Rows.Select(row => sheet.Number(row, sheet.RequireColumn(column))).OfType<double>()];
+    }
+
+    /// <summary>The labelled intervals of one activity.</summary>
+    public TimeInterval[] Intervals(string labels, string activity)
+    {
+        Sheet sheet = Sheet.Read(PathOf(labels));
+        return
+        [
+            .. Times(labels, "start_s").Zip(Times(labels, "end_s"), sheet.Rows)
+                .Where(row => row.Third[sheet.RequireColumn("activity")] == activity).Select(row => new TimeInterval(row.First, row.Second)),
+        ];
+    }
+
+    private static int IndexAt(double timeS) => (int)Math.Round(timeS * WalkingEpoch.RateHz);
+
+    private string PathOf(string labels) => $"{FilePath[..^Extension.Length]}.{labels}.csv";
+}
