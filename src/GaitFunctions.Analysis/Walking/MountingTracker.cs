@@ -33,7 +33,11 @@ internal sealed class MountingTracker
             return frame.Forward.Dot(earlier.Forward) < 0 ? frame.Reversed : frame;
         }
 
-        if (alike is not { } known || known.Forward.DegreesTo(frame.Forward) >= ChangeDegrees)
+        if (alike is { } guess && !IsClear(guess))
+        {
+            mountings[^1] = mountings[^1] with { Forward = NearestAxis(frame.Forward) };
+        }
+        else if (alike is not { } known || known.Forward.DegreesTo(frame.Forward) >= ChangeDegrees)
         {
             mountings.Add(new(startS, NearestAxis(frame.Up), NearestAxis(frame.Forward)));
         }

@@ -19,7 +19,7 @@ internal sealed class BodyFrameCheck : ICheck
             Row("Voisard, each way", "−z", -Vector3D.UnitZ, DataSet.Voisard.Recordings(report).SelectMany(recording => Labelled(recording, "labels"))),
             Row("SisFall walks", "+z, sign assumed", Vector3D.UnitZ, DataSet.SisFall.Recordings(report, "*_D01").Concat(DataSet.SisFall.Recordings(report, "*_D02")).SelectMany(Epochs)),
             Row("Stroke walks", "+z, sign assumed", Vector3D.UnitZ, DataSet.Stroke.Recordings(report).SelectMany(Epochs)),
-            Row("Daphnet", "−x, sign assumed", -Vector3D.UnitX, DataSet.Daphnet.Recordings(report).SelectMany(Epochs)),
+            Row("Daphnet", "+x, unconfirmed", Vector3D.UnitX, DataSet.Daphnet.Recordings(report).SelectMany(Epochs)),
         ]);
 
     private static IEnumerable<TriaxialSeries> Labelled(PublicRecording recording, string labels)

@@ -1,0 +1,58 @@
+using System.Text.Json;
+using GaitFunctions.Analysis.Signals;
+using GaitFunctions.Pipeline.Simulation;
+
+namespace GaitFunctions.Cli.Tests.Commands;
+
+public sealed class InspectCommandTests : IDisposable
+{
+    private readonly TempFolder folder = new();
+    private readonly SimulatedRecording recording = new(new() { RateHz = 80, Script = [new(ActivityKind.Walking, 100), new(ActivityKind.Running, 40)] });
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public async Task Json_DescribesTheSamplesAsStored()
+    {
+        recording.Save(folder.PathOf("a.csv"));
+
+        JsonElement json = (await CommandRun.SucceedAsync("inspect", folder.PathOf("a.csv"), "--json")).Json;
+
+        Vector3D meanG = recording.ToSeries().Mean;
+        Assert.Equal("csv", json.GetProperty("format").GetString());
+        Assert.Equal(80, json.GetProperty("rate_hz").GetDouble(), 1e-6);
+        Assert.Equal(11_200, json.GetProperty("samples").GetInt32());
+        Assert.Equal(JsonValueKind.Null, json.GetProperty("start").ValueKind);
+        Assert.Equal([meanG.X, meanG.Y, meanG.Z], json.GetProperty("mean_g").EnumerateArray().Select(mean => mean.GetDouble()), (a, b) => Math.Abs(a - b) < 1e-6);
+        Assert.Equal(0, json.GetProperty("gaps").GetArrayLength());
+        Assert.Equal(140, json.GetProperty("wear_s").GetDouble());
+        Assert.False(json.GetProperty("calibration").GetProperty("applied").GetBoolean());
+    }
+
+    [Fact]
+    public async Task Text_ShowsGapsEpochsAndDays()
+    {
+        recording.Save(folder.PathOf("a.csv"));
+        string[] lines = File.ReadAllLines(folder.PathOf("a.csv"));
+        File.WriteAllLines(folder.PathOf("a.csv"), [.. lines[..3201], .. lines[4001..]]);
+
+        string text = (await CommandRun.SucceedAsync("inspect", folder.PathOf("a.csv"))).Output;
+
+        Assert.Matches(@"rate +80 Hz", text);
+        Assert.Matches(@"gaps +1, 10 s in all", text);
+        Assert.Matches(@"epochs +2 \(rejected: 2 running\)", text);
+        Assert.Matches(@"mounting +\+x up, \+z forward", text);
+        Assert.Contains("walking min", text);
+    }
+
+    [Fact]
+    public async Task AMissingFileOrAFolder_IsRejected()
+    {
+        CommandRun missing = await CommandRun.RunAsync("inspect", folder.PathOf("absent.csv"));
+        CommandRun notAFile = await CommandRun.RunAsync("inspect", folder.Root);
+
+        Assert.Equal((1, 1), (missing.ExitCode, notAFile.ExitCode));
+        Assert.Contains("absent.csv does not exist", missing.Error);
+        Assert.Contains("is a folder", notAFile.Error);
+    }
+}

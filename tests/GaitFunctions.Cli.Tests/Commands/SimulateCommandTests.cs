@@ -1,0 +1,56 @@
+using System.Text.Json;
+
+namespace GaitFunctions.Cli.Tests.Commands;
+
+public sealed class SimulateCommandTests : IDisposable
+{
+    private readonly TempFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public async Task TheFile_HoldsWhatWasAskedFor_AndTheListedBouts()
+    {
+        string path = Path.Combine(folder.Root, "new", "day.csv.gz");
+
+        JsonElement truth = (await CommandRun.SucceedAsync("simulate", path, "--duration", "5min", "--epochs", "3", "--rate", "50", "--mounting", "backward,down,right", "--json")).Json;
+
+        JsonElement found = (await CommandRun.SucceedAsync("inspect", path, "--json")).Json;
+        Assert.Equal((15_000, 3), (found.GetProperty("samples").GetInt32(), found.GetProperty("epoch_count").GetInt32()));
+        Assert.Equal("-y", found.GetProperty("mountings")[0].GetProperty("up").GetString());
+        Assert.Equal("-x", found.GetProperty("mountings")[0].GetProperty("forward").GetString());
+        Assert.Equal(Starts(truth), Starts(found), (a, b) => Math.Abs(a - b) < 1.5);
+        Assert.Equal([path], Directory.GetFiles(folder.Root, "*", SearchOption.AllDirectories));
+
+        static IEnumerable<double> Starts(JsonElement document) => document.GetProperty("bouts").EnumerateArray().Select(bout => bout.GetProperty("start_s").GetDouble());
+    }
+
+    [Fact]
+    public async Task AnExistingFile_IsReplacedOnlyOnRequest()
+    {
+        string path = folder.Write("real.csv", "precious");
+
+        Assert.Equal(1, (await CommandRun.RunAsync("simulate", path, "--epochs", "1")).ExitCode);
+        Assert.Equal("precious", File.ReadAllText(path));
+
+        Assert.Contains("start_s", (await CommandRun.SucceedAsync("simulate", path, "--epochs", "1", "--overwrite")).Output);
+        Assert.StartsWith("time_s,", File.ReadAllText(path));
+    }
+
+    [Theory]
+    [InlineData("a.txt", "must end in")]
+    [InlineData("a.csv", "--duration", "--duration", "90")]
+    [InlineData("a.csv", "--duration", "--duration", "32d")]
+    [InlineData("a.csv", "--rate", "--rate", "NaN")]
+    [InlineData("a.csv", "--epochs", "--epochs", "-1")]
+    [InlineData("a.csv", "right-handed", "--mounting", "up,left,forward")]
+    [InlineData("a.csv", "fewer epochs", "--duration", "1min", "--epochs", "2")]
+    public async Task WrongUsage_IsNamed_AndWritesNothing(string name, string message, params string[] options)
+    {
+        CommandRun run = await CommandRun.RunAsync(["simulate", folder.PathOf(name), .. options]);
+
+        Assert.Equal(2, run.ExitCode);
+        Assert.Contains(message, run.Error);
+        Assert.Empty(Directory.GetFiles(folder.Root));
+    }
+}

@@ -1,0 +1,133 @@
+using GaitFunctions.Analysis.Signals;
+using GaitFunctions.Analysis.Walking;
+using GaitFunctions.Pipeline.Simulation;
+using GaitFunctions.Pipeline.Splitting;
+using static GaitFunctions.Pipeline.Tests.Splitting.SplitRun;
+
+namespace GaitFunctions.Pipeline.Tests.Splitting;
+
+public class DetectionTests
+{
+    [Theory]
+    [InlineData(1, 100)]
+    [InlineData(2, 25)]
+    [InlineData(3, 50)]
+    [InlineData(4, 85.7)]
+    [InlineData(5, 200)]
+    public void DailyLife_GivesItsTrueBoutsAndEpochs_AtAnyRate(int seed, double rateHz)
+    {
+        var recording = new SimulatedRecording(new() { Seed = seed, RateHz = rateHz, DurationS = 3600, Epochs = 9 });
+
+        SplitRun run = Of(recording.Blocks());
+
+        Assert.Equal((9, 9), (run.Epochs.Count, run.Result.EpochCount));
+        Assert.Equal(recording.Bouts, run.Result.Bouts, (truth, found) => Math.Abs(truth.StartS - found.StartS) < 1.5 && Math.Abs(truth.EndS - found.EndS) < 1.5);
+        Assert.All(run.StartsS.Zip(run.StartsS.Skip(1)), pair => Assert.True(pair.Second - pair.First > 29.999));
+        Assert.Empty(run.Result.Warnings);
+    }
+
+    [Fact]
+    public void AFile_IsReadAndCut()
+    {
+        SimulatedRecording recording = SimulatedRecording.WithEpochs(3);
+        List<WalkingEpoch> epochs = [];
+
+        SplitResult result = RecordingSplitter.Split(recording.ToSource(), new(), epochs.Add);
+
+        Assert.Equal(recording.SampleCount, result.Source.Samples);
+        Assert.InRange(new SplitRun(result, epochs).DifferenceG(Of(recording.Blocks())), 0, 1e-9);
+    }
+
+    [Fact]
+    public void ThirtySecondsOfNothingButWalking_GiveOneEpoch() => Assert.Equal([0], Of(Script(Walk(30)).Blocks()).StartsS);
+
+    [Theory]
+    [InlineData(0.01)]
+    [InlineData(4.9)]
+    [InlineData(29.99)]
+    public void ALittleWalking_GivesNoEpoch(double seconds) => Assert.Empty(Of(Script(Walk(seconds)).Blocks()).Epochs);
+
+    [Fact]
+    public void NoWalking_IsANormalOutcome()
+    {
+        SplitResult result = Of(Script(new(ActivityKind.Lying, 300), new(ActivityKind.Pottering, 600), new(ActivityKind.Sitting, 300)).Blocks()).Result;
+
+        Assert.Equal((0, 0, 0, 0), (result.EpochCount, result.Bouts.Count, result.RejectedEpochs.Count, result.Warnings.Count));
+        Assert.Equal((1200, 0), (result.Days[0].WearS, result.Days[0].WalkingS));
+    }
+
+    [Theory]
+    [InlineData(1.5, 1)]
+    [InlineData(4, 0)]
+    public void OnlyAShortPause_StaysWithinABout(double pauseS, int epochs) =>
+        Assert.Equal(epochs, Of(Script(Stand, Walk(18), new(ActivityKind.Standing, pauseS), Walk(18), Stand).Blocks()).Epochs.Count);
+
+    [Fact]
+    public void ShortWalks_CountAsWalkingTime_ButNotAsBouts()
+    {
+        SplitResult result = Of(Script(Stand, Walk(12), Stand, Walk(20), Stand, new(ActivityKind.Running, 15), Stand).Blocks()).Result;
+
+        Assert.Empty(result.Bouts);
+        Assert.Equal(32, result.Days[0].WalkingS, 2.0);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.05)]
+    [InlineData(500)]
+    public void AGap_SplitsABout_HoweverShort(double gapS)
+    {
+        TriaxialSeries walk = Script(Walk(95)).ToSeries();
+
+        SplitRun run = Of([walk.AsBlock(0, 5000, 0, 100, startsSegment: true), walk.AsBlock(5000, 4500, 50 + gapS, 100, startsSegment: true)]);
+
+        Assert.Equal([new(0, 50), new TimeInterval(50 + gapS, 95 + gapS)], run.Result.Bouts);
+        Assert.Equal([0, 50 + gapS], run.StartsS);
+        Assert.Equal(95, run.Result.Days[0].RecordedS);
+    }
+
+    [Fact]
+    public void AWalkTooLongToHoldInMemory_ComesOutWholeAndInOrder()
+    {
+        const int Count = EpochSpool.EpochsInMemory + 3;
+        TriaxialSeries walk = Script(Walk(30 * Count)).ToSeries();
+
+        SplitRun run = Of(walk);
+
+        Assert.Equal(Enumerable.Range(0, Count).Select(index => 30.0 * index), run.StartsS);
+        Assert.Equal(walk.Lengths(), run.Epochs.SelectMany(epoch => new TriaxialSeries(epoch.V, epoch.Ml, epoch.Ap).Lengths()), (a, b) => Math.Abs(a - b) < 1e-12);
+    }
+
+    [Fact]
+    public void RandomDaysWithRandomGaps_NeverPutAnEpochAcrossOne()
+    {
+        var random = new Random(5);
+        int epochs = 0;
+        for (int seed = 0; seed < 12; seed++)
+        {
+            Activity[] script = [.. Enumerable.Range(0, 12).Select(_ => new Activity(random.Next(2) == 0 ? ActivityKind.Walking : (ActivityKind)random.Next(9), random.Next(1, 70)))];
+            TriaxialSeries samples = new SimulatedRecording(new() { Seed = seed, Script = script }).ToSeries();
+            int[] cuts = [0, .. Enumerable.Range(0, 5).Select(_ => random.Next(1, samples.Length)).Order(), samples.Length];
+            SampleBlock[] segments = [.. cuts.Zip(cuts.Skip(1), (first, end) => samples.AsBlock(first, end - first - 1, first / 100.0, 100, startsSegment: true))];
+
+            SplitRun run = Of(segments);
+
+            epochs += run.Epochs.Count;
+            Assert.All(run.StartsS, startS => Assert.Contains(segments, segment => segment.StartS <= startS && startS + 29.999 < segment.StartS + (segment.Length / 100.0)));
+            Assert.All(run.StartsS, startS => Assert.Contains(run.Result.Bouts, bout => bout.StartS <= startS && startS + 29.999 < bout.EndS));
+        }
+
+        Assert.InRange(epochs, 20, 200);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1e300)]
+    public void SenselessValues_GiveNoEpoch(double scale)
+    {
+        TriaxialSeries senseless = Script(Walk(40)).ToSeries().Rotated(new(scale * Vector3D.UnitX, scale * Vector3D.UnitY, scale * Vector3D.UnitZ));
+
+        Assert.Empty(Of(senseless).Epochs);
+        Assert.Single(Of(senseless, new() { Bouts = [new(0, 40)] }).Result.RejectedEpochs);
+    }
+}

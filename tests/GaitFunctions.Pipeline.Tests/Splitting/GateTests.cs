@@ -1,0 +1,131 @@
+using GaitFunctions.Analysis.Signals;
+using GaitFunctions.Pipeline.Simulation;
+using static GaitFunctions.Pipeline.Tests.Splitting.SplitRun;
+
+namespace GaitFunctions.Pipeline.Tests.Splitting;
+
+public class GateTests
+{
+    private static readonly Dictionary<string, Walker> Walkers = new()
+    {
+        ["very slow"] = new() { StepTimeS = 1.2, BounceG = 0.03, ImpactG = 0.12, Variability = 0.06, IrregularityG = 0.012 },
+        ["limping"] = new() { StepTimeS = 0.8, BounceG = 0.05, ImpactG = 0.2, Asymmetry = 0.3, SwayG = 0.12, Variability = 0.05 },
+        ["shuffling fast"] = new() { StepTimeS = 0.36, BounceG = 0.05, ImpactG = 0.12, SwayG = 0.04, IrregularityG = 0.012 },
+        ["stooped"] = new() { StepTimeS = 0.7, BounceG = 0.06, ImpactG = 0.15, LeanDegrees = 35, IrregularityG = 0.015 },
+        ["brisk"] = new() { StepTimeS = 0.43, BounceG = 0.4, ImpactG = 0.6 },
+    };
+
+    public static TheoryData<string> WalkerNames => [.. Walkers.Keys];
+
+    [Theory]
+    [MemberData(nameof(WalkerNames))]
+    public void UnusualWalkers_Pass_AndFaceForwards(string name)
+    {
+        SplitRun run = Of(new SimulationOptions { Walker = Walkers[name], Script = [Stand, Walk(130), Stand] });
+
+        Assert.Equal(4, run.Epochs.Count);
+        Assert.Equal("+z", Assert.Single(run.Result.Mountings).Forward);
+    }
+
+    [Theory]
+    [InlineData(nameof(ActivityKind.Running), "running")]
+    [InlineData(nameof(ActivityKind.Cycling), "vibration")]
+    public void RunningAndCycling_AreRejectedWithTheirReason_AndAreNotWalkingTime(string kind, string reason)
+    {
+        SplitRun run = Of(Script(Stand, new(Enum.Parse<ActivityKind>(kind), 130), Stand).Blocks());
+
+        Assert.Equal(Enumerable.Repeat(reason, 4), run.Reasons);
+        Assert.Equal((0, 0, 0), (run.Epochs.Count, run.Result.Bouts.Count, run.Result.Days[0].WalkingS));
+    }
+
+    [Fact]
+    public void HalfAnHourInAVehicle_GivesNoEpoch_AndNextToNoWalkingTime()
+    {
+        SplitRun run = Of(Script(new Activity(ActivityKind.Vehicle, 1800)).Blocks());
+
+        Assert.Empty(run.Epochs);
+        Assert.InRange(run.Result.Days[0].WalkingS, 0, 18);
+    }
+
+    [Theory]
+    [InlineData(0.9, 0.1, 0, "sinusoid")]
+    [InlineData(2, 0.3, 0, "sinusoid")]
+    [InlineData(1.8, 0.2, 0.1, "vibration")]
+    public void ASineWithOrWithoutAHum_IsRejected(double sineHz, double sineG, double humG, string reason)
+    {
+        var samples = new TriaxialSeries(3500);
+        for (int i = 0; i < samples.Length; i++)
+        {
+            (double sin, double cos) = double.SinCosPi(2 * sineHz * i / 100);
+            samples[i] = new(1 + (sineG * sin) + (humG * double.SinPi(0.466 * i)), 0, sineG * cos / 2);
+        }
+
+        Assert.Equal([reason], Of(samples).Reasons);
+    }
+
+    [Fact]
+    public void AJogWithoutFlight_IsToldByItsLoadPeakingAfterTheStrike()
+    {
+        static TriaxialSeries Steps(double loadDelayS)
+        {
+            var samples = new TriaxialSeries(3000);
+            for (int i = 0; i < samples.Length; i++)
+            {
+                double sinceStrikeS = (i % 42) / 100.0;
+                double impactG = 0.5 * Stepping.Peak(sinceStrikeS, 0.05, 0.012);
+                samples[i] = new(1 + (0.45 * double.CosPi(2 * (sinceStrikeS - 0.05 - loadDelayS) / 0.42)) + impactG, 0, -impactG);
+            }
+
+            return samples;
+        }
+
+        Assert.Equal(["running"], Of(Steps(loadDelayS: 0.09)).Reasons);
+        Assert.Single(Of(Steps(loadDelayS: 0)).Epochs);
+    }
+
+    [Theory]
+    [InlineData(4, 1)]
+    [InlineData(8, 0)]
+    public void AtMostAFifthOfAnEpoch_MayBeAPause(double pauseS, int epochs)
+    {
+        SplitRun run = Of(Script(Walk(12), new(ActivityKind.Standing, pauseS), Walk(20)).Blocks(), new() { Bouts = [new(0, 30)] });
+
+        Assert.Equal(epochs, run.Epochs.Count);
+        Assert.Equal(Enumerable.Repeat("not cyclic", 1 - epochs), run.Reasons);
+    }
+
+    [Fact]
+    public void ARunWithinAWalk_IsTakenOutOfItsBout()
+    {
+        SplitRun run = Of(Script(Walk(45), new(ActivityKind.Running, 15), Walk(40)).Blocks());
+
+        Assert.Equal([0, 60], run.StartsS);
+        Assert.Equal([new(0, 30), new TimeInterval(60, 100)], run.Result.Bouts);
+    }
+
+    [Theory]
+    [InlineData(100)]
+    [InlineData(62.5)]
+    public void CutPeaks_AreRejectedAndReported_ThoughTheFileStatesNoRange(double rateHz)
+    {
+        SplitRun run = Of(new SimulationOptions { Walker = new() { BounceG = 0.35, ImpactG = 1.2 }, RangeG = 2, RateHz = rateHz, Script = [Walk(65)] });
+
+        Assert.Equal(["clipping", "clipping"], run.Reasons);
+        Assert.InRange(run.Result.ClippedPercent, 3, 15);
+        Assert.Contains("range", Assert.Single(run.Result.Warnings));
+    }
+
+    [Theory]
+    [InlineData(null, 0)]
+    [InlineData(4.0, 100.0 / 4000)]
+    public void OneHighSample_IsClippingOnlyAtAStatedRange_AndCostsNoEpoch(double? rangeG, double percent)
+    {
+        TriaxialSeries walk = Script(Walk(40)).ToSeries();
+        walk.Y[1000] = -4;
+
+        SplitRun run = Of([walk.AsBlock(0, walk.Length, 0, 100, startsSegment: true)], rangeG: rangeG);
+
+        Assert.Single(run.Epochs);
+        Assert.Equal(percent, run.Result.ClippedPercent, 1e-9);
+    }
+}
