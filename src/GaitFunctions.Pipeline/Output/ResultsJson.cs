@@ -52,6 +52,7 @@ internal static class ResultsJson
         Days = recording.Split?.Days ?? [],
         recording.Split?.ClippedPercent,
         recording.Split?.Calibration,
+        Mountings = recording.Split?.Mountings ?? [],
         Bouts = recording.Split?.Bouts ?? [],
         Epochs = recording.Epochs.Select(epoch => Epoch(epoch, features)),
         recording.RejectedEpochs,
