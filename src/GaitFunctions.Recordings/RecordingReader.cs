@@ -1,4 +1,7 @@
 using GaitFunctions.Analysis.Signals;
+using GaitFunctions.Recordings.Input;
+using GaitFunctions.Recordings.Samples;
+using GaitFunctions.Recordings.Wfdb;
 
 namespace GaitFunctions.Recordings;
 
@@ -8,22 +11,61 @@ public static class RecordingReader
     /// <summary>Hands the samples to <paramref name="onBlock"/> in time order, in bounded memory.</summary>
     /// <param name="source">The bytes.</param>
     /// <param name="options">Facts that the file may not state.</param>
-    /// <param name="onBlock">Receives each block, whose memory is reused once the call returns.</param>
+    /// <param name="onBlock">Receives each block of at most 4,096 samples, whose memory is reused once the call returns.</param>
     /// <param name="onProgress">Receives the fraction of the file read so far.</param>
     /// <param name="cancellationToken">Stops the read.</param>
     /// <exception cref="InputRejectedException">The file is not a usable recording. Blocks already handed over must be discarded.</exception>
+    /// <exception cref="OperationCanceledException">The read was cancelled.</exception>
+    /// <remarks>Whatever the source's stream throws is passed on unchanged, so that a caller can retry a storage fault.</remarks>
     public static RecordingSummary Read(
         RecordingSource source,
         ReadOptions options,
         Action<SampleBlock> onBlock,
         Action<double>? onProgress = null,
-        CancellationToken cancellationToken = default) => Delimited.PlainCsvReader.Read(source, options, onBlock, onProgress, cancellationToken);
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        ArgumentNullException.ThrowIfNull(options);
+        ArgumentNullException.ThrowIfNull(onBlock);
+        var context = new ReadContext(source.Name, options);
+        if (options is { RateHz: not (null or (> 0 and < double.MaxValue)) } or { UnitsPerG: not (null or (> 0 and < double.MaxValue)) })
+        {
+            throw context.Reject($"--rate and --units must be positive numbers.");
+        }
+
+        using var files = new RecordingFiles(source, context, cancellationToken);
+        try
+        {
+            RecordingSummary summary = Decode(files, context, onBlock, () =>
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                onProgress?.Invoke(files.Largest.FractionRead);
+            });
+            files.ThrowIfStorageFailed();
+            onProgress?.Invoke(1);
+            return summary with { Warnings = context.Warnings };
+        }
+        catch (InputRejectedException)
+        {
+            files.ThrowIfStorageFailed();
+            throw;
+        }
+    }
 
     /// <summary>The name of the other file of a two-file recording (WFDB header and data), or null. Judged from the name alone.</summary>
-    internal static string? CompanionName(string fileName) => Path.GetExtension(fileName).ToLowerInvariant() switch
+    internal static string? CompanionName(string fileName) => WfdbDecoder.CompanionName(fileName);
+
+    private static RecordingSummary Decode(RecordingFiles files, ReadContext context, Action<SampleBlock> onBlock, Action onWindow)
     {
-        ".hea" => Path.ChangeExtension(fileName, ".dat"),
-        ".dat" => Path.ChangeExtension(fileName, ".hea"),
-        _ => null,
-    };
+        byte[] head = files.Main.ReadHead();
+        var sink = new SampleSink(context, onBlock, onWindow);
+        Formats.Choose(head, files, context)(files.Main, sink, context);
+        RecordingSummary summary = sink.Complete();
+        if (sink.Facts.IsCutOff || files.Largest.IsCutOff || files.Largest.HasUnreadGzip)
+        {
+            context.Warn($"The file is cut off. Its first {summary.Samples} samples, {summary.DurationS:0.##} s, are whole and were read; copy it again to get the rest.");
+        }
+
+        return summary;
+    }
 }

@@ -9,6 +9,9 @@ public sealed record RecordingSummary
     /// <summary>The true rate, from long spans of the clock.</summary>
     public required double RateHz { get; init; }
 
+    /// <summary>The rate that the device was set to, where the file states it.</summary>
+    public double? NominalRateHz { get; init; }
+
     /// <summary>The number of samples as stored.</summary>
     public required long Samples { get; init; }
 
@@ -30,11 +33,20 @@ public sealed record RecordingSummary
     /// <summary>The sensor's range in g, where the file states it.</summary>
     public double? RangeG { get; init; }
 
-    /// <summary>Mean acceleration on each axis.</summary>
+    /// <summary>Mean acceleration on each axis, of the samples as stored, zero fill included.</summary>
     public required IReadOnlyList<double> MeanG { get; init; }
 
-    /// <summary>Where the signal is split.</summary>
+    /// <summary>Where the signal is split. Only the first 1,000 gaps are listed.</summary>
     public IReadOnlyList<RecordingGap> Gaps { get; init; } = [];
+
+    /// <summary>The number of gaps, listed or not.</summary>
+    public long GapCount { get; init; }
+
+    /// <summary>The seconds in all gaps, listed or not.</summary>
+    public double MissingS { get; init; }
+
+    /// <summary>Missing samples that were filled in, across holes of about 30 ms or less.</summary>
+    public long InterpolatedSamples { get; init; }
 
     /// <summary>What a user should know before trusting results.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];

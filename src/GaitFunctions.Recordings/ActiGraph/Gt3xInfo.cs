@@ -1,0 +1,45 @@
+using System.Globalization;
+using GaitFunctions.Recordings.Delimited;
+using GaitFunctions.Recordings.Timing;
+
+namespace GaitFunctions.Recordings.ActiGraph;
+
+/// <summary>The contents of a GT3X file's <c>info.txt</c>. Anything that it lacks is null.</summary>
+internal sealed class Gt3xInfo
+{
+    private const int MostBytes = 64 << 10;
+
+    private readonly Dictionary<string, string> _values = new(StringComparer.OrdinalIgnoreCase);
+
+    /// <param name="text">Null for a file that is cut off before it.</param>
+    public Gt3xInfo(Stream? text)
+    {
+        byte[] bytes = new byte[MostBytes];
+        foreach (string line in TextContent.DecodeLines(bytes.AsSpan(0, text?.ReadAtLeast(bytes, MostBytes, throwOnEndOfStream: false) ?? 0)))
+        {
+            HeaderValues.AddPair(_values, line);
+        }
+    }
+
+    public double? RateHz => HeaderValues.Positive(_values.GetValueOrDefault("Sample Rate"));
+
+    public DateTime? Start =>
+        long.TryParse(_values.GetValueOrDefault("Start Date"), CultureInfo.InvariantCulture, out long ticks) && ticks > 0 && ticks < DateTime.MaxValue.Ticks ? new DateTime(ticks) : null;
+
+    public TimeSpan? UtcOffset => TimeZones.ParseOffset(_values.GetValueOrDefault("TimeZone"));
+
+    public double? RangeG => HeaderValues.Positive(_values.GetValueOrDefault("Acceleration Max"));
+
+    /// <summary>Older files leave the scale to be told from the model, which starts the serial number.</summary>
+    public double? CountsPerG => HeaderValues.Positive(_values.GetValueOrDefault("Acceleration Scale")) ?? Model switch
+    {
+        "NEO" or "CLE" or "MRA" => 341,
+        "MOS" or "TAS" => 256,
+        _ => null,
+    };
+
+    /// <summary>This one firmware stored its axes a quarter turn about z from all others.</summary>
+    public bool HasTurnedAxes => Model == "MOS" && _values.GetValueOrDefault("Firmware") == "1.6.0";
+
+    private string Model => string.Concat(_values.GetValueOrDefault("Serial Number", "").Take(3));
+}

@@ -1,0 +1,152 @@
+using System.Buffers.Binary;
+using GaitFunctions.Recordings.Input;
+using GaitFunctions.Recordings.Samples;
+
+namespace GaitFunctions.Recordings.ActiGraph;
+
+/// <summary>
+/// Reads the records of <c>log.bin</c>: a separator, a type, a time in local seconds since 1970, a length, a payload
+/// and a checksum. Each activity record holds one second. A sleeping device writes none.
+/// </summary>
+internal sealed class Gt3xLogReader(Gt3xInfo info, SampleSink sink, ReadContext context)
+{
+    private const byte Separator = 0x1E;
+    private const int HeaderBytes = 8;
+    private const int WideSampleBytes = 6;
+    private const byte PackedActivity = 0x00;
+    private const byte Event = 0x03;
+    private const byte Parameters = 0x15;
+    private const byte WideActivity = 0x1A;
+    private const byte FallsAsleep = 0x08;
+
+    /// <summary>Bounds the work of testing every byte of a damaged stretch as the start of a record.</summary>
+    private const int LongestRecordAfterDamage = 2048;
+
+    private readonly bool _hasTurnedAxes = info.HasTurnedAxes;
+    private double? _countsPerG = info.CountsPerG;
+    private uint? _firstTime;
+    private uint _lastTime;
+    private string? _lossReason;
+    private bool _isInDamage;
+    private long _damagedStretches;
+
+    public void ReadAll(ByteReader bytes)
+    {
+        sink.Facts.IdleFill = IdleFill.Never;
+        for (ReadOnlySpan<byte> ahead; !(ahead = bytes.Peek(HeaderBytes + ushort.MaxValue + 1)).IsEmpty;)
+        {
+            bytes.Advance(ahead[0] == 0 ? 1 : TryReadRecord(ahead) ?? SkipDamage(ahead));
+        }
+
+        sink.Facts.IsCutOff = _isInDamage;
+        if (_damagedStretches > 0)
+        {
+            context.Warn($"The log is damaged in {_damagedStretches} place(s), which were left out.");
+        }
+    }
+
+    private static bool HasValidChecksum(ReadOnlySpan<byte> record)
+    {
+        int sum = 0;
+        foreach (byte value in record)
+        {
+            sum ^= value;
+        }
+
+        return sum == 0xFF;
+    }
+
+    /// <summary>Parameters are pairs of a key and a value; a fraction has a signed 24-bit mantissa under a signed 8-bit exponent.</summary>
+    private static double? ScaleIn(ReadOnlySpan<byte> parameters)
+    {
+        const uint ScaleKey = 55 << 16;
+        for (; parameters.Length >= 8; parameters = parameters[8..])
+        {
+            int value = BinaryPrimitives.ReadInt32LittleEndian(parameters[4..]);
+            if (BinaryPrimitives.ReadUInt32LittleEndian(parameters) == ScaleKey && Math.ScaleB(value << 8 >> 8, (value >> 24) - 23) is >= 1 and <= short.MaxValue and var scale)
+            {
+                return scale;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Returns the record's length, or null if no sound record starts here.</summary>
+    private int? TryReadRecord(ReadOnlySpan<byte> ahead)
+    {
+        int length = ahead.Length > HeaderBytes ? HeaderBytes + BinaryPrimitives.ReadUInt16LittleEndian(ahead[6..]) + 1 : int.MaxValue;
+        if (ahead[0] != Separator || length > ahead.Length || (_isInDamage && !IsBelievable(ahead, length)) || !HasValidChecksum(ahead[..length]))
+        {
+            return null;
+        }
+
+        _damagedStretches += _isInDamage ? 1 : 0;
+        _isInDamage = false;
+        ReadOnlySpan<byte> payload = ahead[HeaderBytes..(length - 1)];
+        switch (ahead[1])
+        {
+            case PackedActivity or WideActivity:
+                AddSecond(BinaryPrimitives.ReadUInt32LittleEndian(ahead[2..]), payload, isPacked: ahead[1] == PackedActivity);
+                break;
+            case Event when payload is [FallsAsleep]:
+                _lossReason ??= GapReasons.IdleSleep;
+                break;
+            case Parameters:
+                _countsPerG = ScaleIn(payload) ?? _countsPerG;
+                break;
+        }
+
+        return length;
+    }
+
+    /// <summary>A checksum of one byte passes by chance once in 256, so after damage the time must fit as well.</summary>
+    private bool IsBelievable(ReadOnlySpan<byte> record, int length) =>
+        length <= LongestRecordAfterDamage
+        && (_firstTime is null || Math.Abs((long)BinaryPrimitives.ReadUInt32LittleEndian(record[2..]) - _lastTime) < 7 * TimeSpan.SecondsPerDay);
+
+    private int SkipDamage(ReadOnlySpan<byte> ahead)
+    {
+        (_isInDamage, _lossReason) = (true, GapReasons.DamagedData);
+        return ahead[1..].IndexOf(Separator) is >= 0 and var next ? next + 1 : ahead.Length;
+    }
+
+    private void AddSecond(uint time, ReadOnlySpan<byte> payload, bool isPacked)
+    {
+        // Docking the device writes an activity record of one byte, which holds no sample.
+        int count = isPacked ? PackedSamples.CountIn(payload.Length) : payload.Length / WideSampleBytes;
+        if (count == 0)
+        {
+            return;
+        }
+
+        double countsPerG = _countsPerG ?? throw context.Reject($"it does not state its acceleration scale, and may be cut off. Copy or download it again.");
+        double timeS = Enter(time, count);
+        for (int sample = 0; sample < count; sample++)
+        {
+            (int x, int y, int z) = isPacked ? PackedSamples.Read(payload, sample) : ReadWide(payload[(sample * WideSampleBytes)..]);
+            (x, y) = _hasTurnedAxes ? (y, -x) : (x, y);
+            sink.Add(timeS, x / countsPerG, y / countsPerG, z / countsPerG);
+        }
+    }
+
+    private static (int X, int Y, int Z) ReadWide(ReadOnlySpan<byte> sample) =>
+        (BinaryPrimitives.ReadInt16LittleEndian(sample), BinaryPrimitives.ReadInt16LittleEndian(sample[2..]), BinaryPrimitives.ReadInt16LittleEndian(sample[4..]));
+
+    private double Enter(uint time, int count)
+    {
+        if (_firstTime is not { } first)
+        {
+            _firstTime = first = time;
+            sink.Facts.ClockOrigin = DateTime.UnixEpoch.AddSeconds(time);
+            sink.Facts.NominalRateHz ??= count;
+        }
+        else if (time != _lastTime + 1)
+        {
+            sink.MarkLoss(_lossReason ?? GapReasons.NoSamples);
+        }
+
+        (_lastTime, _lossReason) = (time, null);
+        return (double)time - first;
+    }
+}

@@ -1,0 +1,65 @@
+using GaitFunctions.Recordings.Columns;
+
+namespace GaitFunctions.Recordings.Delimited;
+
+/// <summary>One of a file's first lines, split and read as far as that is possible before the layout is known.</summary>
+internal sealed class HeadRow
+{
+    public HeadRow(int lineNumber, byte[] line, CellSplitter splitter)
+    {
+        LineNumber = lineNumber;
+        Line = line;
+        splitter.Split(line);
+        Cells = new HeadCell[splitter.FilledCount(line)];
+        for (int index = 0; index < Cells.Length; index++)
+        {
+            Cells[index] = HeadCell.Read(splitter.Cell(line, index));
+            ValueCount += Cells[index].Kind >= ColumnKind.Number ? 1 : 0;
+            TextCount += Cells[index].Kind == ColumnKind.Text ? 1 : 0;
+        }
+
+        Width = splitter.Count;
+    }
+
+    public int LineNumber { get; }
+
+    public byte[] Line { get; }
+
+    /// <summary>Up to the last that is not blank.</summary>
+    public HeadCell[] Cells { get; }
+
+    /// <summary>The number of cells, blank ones included.</summary>
+    public int Width { get; }
+
+    /// <summary>The number of cells with a number, date or time.</summary>
+    public int ValueCount { get; }
+
+    public int TextCount { get; }
+
+    public bool IsComment => IsCommentLine(Line);
+
+    public bool CouldBeSample => ValueCount >= 3 && !IsComment;
+
+    public HeadCell this[int index] => index < Cells.Length ? Cells[index] : HeadCell.Blank;
+
+    /// <summary>A spreadsheet's #N/A or #VALUE! in the first column is a sample gone wrong, not a comment.</summary>
+    public static bool IsCommentLine(ReadOnlySpan<byte> line) =>
+        line is [(byte)'#' or (byte)'%', ..] or [(byte)'/', (byte)'/', ..] && !line.StartsWith("#N/A"u8) && !line.StartsWith("#VALUE!"u8);
+}
+
+/// <summary>A cell of a <see cref="HeadRow"/>.</summary>
+/// <param name="Bytes">As written.</param>
+/// <param name="Kind">A word such as NaN counts as a number.</param>
+/// <param name="Value">The number, or for a time the second of its day.</param>
+internal sealed record HeadCell(byte[] Bytes, ColumnKind Kind, double Value)
+{
+    public static HeadCell Blank { get; } = new([], ColumnKind.Empty, double.NaN);
+
+    public string Text => TextContent.Decode(Bytes);
+
+    public static HeadCell Read(ReadOnlySpan<byte> cell) =>
+        cell.IsEmpty ? Blank
+        : NumberCell.TryRead(cell, isGrouped: false, out double number) ? new(cell.ToArray(), ColumnKind.Number, number)
+        : DateTimeCell.TryRead(cell, out DateTimeCell time) ? new(cell.ToArray(), time.Kind, time.SecondOfDay)
+        : new(cell.ToArray(), ColumnKind.Text, double.NaN);
+}

@@ -1,0 +1,20 @@
+using GaitFunctions.Recordings.Delimited;
+using GaitFunctions.Recordings.Samples;
+using GaitFunctions.Recordings.Timing;
+
+namespace GaitFunctions.Recordings.GeneActiv;
+
+/// <summary>The export of the GENEActiv PC Software: a hundred title lines, then unnamed columns.</summary>
+internal static class GeneActivCsv
+{
+    public static TextDialect? Recognise(TextHead head) => head.TitleValue("Device Type")?.StartsWith("GENEActiv", StringComparison.OrdinalIgnoreCase) == true
+        ? new TextDialect("geneactiv-csv")
+        {
+            ColumnNames = ["time", "x", "y", "z"],
+            UtcOffset = TimeZones.ParseOffset(head.TitleValue("Time Zone")),
+            UnitsPerG = AccelerationUnits.G,
+            RangeG = HeaderValues.Positive(head.TitleValue("Range")?.Split(' ')[^1]),
+            IdleFill = IdleFill.Never,
+        }
+        : null;
+}

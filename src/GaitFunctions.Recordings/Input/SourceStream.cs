@@ -1,0 +1,55 @@
+using System.Runtime.ExceptionServices;
+
+namespace GaitFunctions.Recordings.Input;
+
+/// <summary>
+/// The caller's stream, which it does not own. It remembers any failure of the storage behind it, because libraries
+/// wrap or swallow exceptions, and a fault worth retrying must never be blamed on the file.
+/// </summary>
+internal sealed class SourceStream(Stream storage, CancellationToken cancellationToken) : ReadOnlyStream
+{
+    private long _position;
+    private ExceptionDispatchInfo? _failure;
+
+    public override bool CanSeek => true;
+
+    public override long Length { get; } = storage.Length;
+
+    public long BytesRead { get; private set; }
+
+    /// <summary>A damaged offset fails here rather than in the storage, where it would pass for an outage.</summary>
+    public override long Position
+    {
+        get => _position;
+        set => _position = value >= 0 ? value : throw new IOException("An offset in the file points before its start.");
+    }
+
+    public override int Read(Span<byte> buffer)
+    {
+        try
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            return _position >= Length || buffer.IsEmpty ? 0 : ReadStorage(buffer);
+        }
+        catch (Exception error)
+        {
+            _failure ??= ExceptionDispatchInfo.Capture(error);
+            throw;
+        }
+    }
+
+    public void ThrowIfStorageFailed() => _failure?.Throw();
+
+    private int ReadStorage(Span<byte> buffer)
+    {
+        if (storage.Position != _position)
+        {
+            storage.Position = _position;
+        }
+
+        int count = storage.Read(buffer);
+        _position += count;
+        BytesRead += count;
+        return count > 0 ? count : throw new IOException($"The storage stopped after {_position} of {Length} bytes.");
+    }
+}

@@ -1,0 +1,33 @@
+using System.Globalization;
+
+namespace GaitFunctions.Recordings;
+
+/// <summary>What every stage of one read shares: the user's options and the way to complain.</summary>
+internal sealed class ReadContext(string fileName, ReadOptions options)
+{
+    private const int LongestExcerpt = 40;
+
+    private readonly OrderedDictionary<string, string> _warningsByKind = [];
+
+    public string FileName => fileName;
+
+    public ReadOptions Options => options;
+
+    public IReadOnlyList<string> Warnings => [.. _warningsByKind.Values];
+
+    /// <summary>A piece of the user's file, made short and printable for a message.</summary>
+    public static string Excerpt(string text) =>
+        string.Concat(text.Take(LongestExcerpt).Select(c => char.IsControl(c) ? '?' : c)) + (text.Length > LongestExcerpt ? "..." : "");
+
+    public InputRejectedException Reject(FormattableString causeAndRemedy, Exception? cause = null) =>
+        new($"{fileName}: {causeAndRemedy.ToString(CultureInfo.InvariantCulture)}", cause);
+
+    /// <summary>Keeps only the first warning made from each template, so a fault that recurs cannot fill the memory.</summary>
+    public void Warn(FormattableString warning)
+    {
+        if (_warningsByKind.Count < RecordingLimits.ListedWarnings)
+        {
+            _warningsByKind.TryAdd(warning.Format, warning.ToString(CultureInfo.InvariantCulture));
+        }
+    }
+}

@@ -1,0 +1,33 @@
+namespace GaitFunctions.Recordings.Samples;
+
+/// <summary>The count and mean of the samples as stored, fill included, by which a reading can be checked against other tools.</summary>
+internal sealed class StoredTotals
+{
+    /// <summary>Larger values are no measurement in any unit, and could overflow the sums.</summary>
+    private const double LargestValue = 1e15;
+
+    private double _sumX;
+    private double _sumY;
+    private double _sumZ;
+    private long _summed;
+
+    public long Samples { get; private set; }
+
+    public void Add(SampleWindow window, int from)
+    {
+        (double sumX, double sumY, double sumZ, int summed) = (0, 0, 0, 0);
+        for (int i = from; i < window.Count; i++)
+        {
+            (double x, double y, double z) = (window.X[i], window.Y[i], window.Z[i]);
+            if (Math.Abs(x) + Math.Abs(y) + Math.Abs(z) < LargestValue)
+            {
+                (sumX, sumY, sumZ, summed) = (sumX + x, sumY + y, sumZ + z, summed + 1);
+            }
+        }
+
+        (_sumX, _sumY, _sumZ, _summed) = (_sumX + sumX, _sumY + sumY, _sumZ + sumZ, _summed + summed);
+        Samples += window.Count - from;
+    }
+
+    public double[] Mean(double unitsPerG) => [_sumX / _summed / unitsPerG, _sumY / _summed / unitsPerG, _sumZ / _summed / unitsPerG];
+}

@@ -1,0 +1,168 @@
+using GaitFunctions.Recordings.Samples;
+
+namespace GaitFunctions.Recordings.Timing;
+
+/// <summary>
+/// Gives each unbroken run its place in time and its rate. A run is cut into as few straight pieces as follow its
+/// stamps, each starting exactly where the last one ended, so that drift is followed and jitter is not.
+/// </summary>
+internal sealed class Timeline(BlockWriter writer, ReadContext context)
+{
+    private const double LeastDriftS = 0.01;
+    private const int StampsToFit = 4;
+
+    private readonly Queue<(int Index, int Count)> _dropped = new();
+    private StampPattern _pattern;
+    private int _nextIndex;
+    private int _droppedAhead;
+    private bool _hasStarted;
+    private ClockJump? _jump;
+
+    /// <summary>Added to a stamp, gives seconds from the first sample.</summary>
+    private double _shiftS;
+    private long _ratedSlots;
+    private double _ratedS;
+
+    public double FirstSampleS { get; private set; }
+
+    public double MeanRateHz => Math.Round(_ratedSlots / _ratedS, 6);
+
+    public void StartWindow(StampPattern pattern) => (_pattern, _nextIndex) = (pattern, 0);
+
+    /// <summary>Notes that the clock shows some samples missing just before one of the window's.</summary>
+    public void NoteDropped(int index, int count) => _dropped.Enqueue((index, count));
+
+    public void Break(ClockJump jump) => _jump = jump;
+
+    /// <summary>Writes the next slots of the window, given the stamps among them.</summary>
+    public void Write(int fromSlot, int toSlot, ReadOnlySpan<int> slots, ReadOnlySpan<double> timesS)
+    {
+        int length = toSlot - fromSlot;
+        if (length == 0)
+        {
+            return;
+        }
+
+        bool isLong = length >= _pattern.SmoothingSamples && slots.Length >= StampsToFit;
+        ClockLine line = isLong ? ClockLine.Fit(slots, timesS)
+            : slots.IsEmpty ? new ClockLine(fromSlot, writer.NextS - _shiftS, _pattern.PeriodS)
+            : ClockLine.Through(slots, timesS, _pattern.PeriodS);
+        if (isLong && Bends(line, length, slots, timesS))
+        {
+            int half = slots.Length / 2;
+            Write(fromSlot, slots[half], slots[..half], timesS[..half]);
+            Write(slots[half], toSlot, slots[half..], timesS[half..]);
+            return;
+        }
+
+        line = line.PeriodS > 0 ? line : line with { PeriodS = _pattern.PeriodS };
+        if (!_hasStarted || _jump is not null)
+        {
+            StartRun(line, fromSlot, length);
+        }
+        else if (isLong)
+        {
+            double periodS = (line.TimeAt(toSlot) + _shiftS - writer.NextS) / length;
+            writer.ChangeRate(SimplestRate(Math.Clamp(periodS, 0.9 * line.PeriodS, 1.1 * line.PeriodS), length));
+        }
+
+        WriteSlots(length, isLong);
+    }
+
+    private bool Bends(ClockLine line, int length, ReadOnlySpan<int> slots, ReadOnlySpan<double> timesS)
+    {
+        int groupLength = Math.Max(StampsToFit, (int)(_pattern.SmoothingSamples / _pattern.SamplesPerStamp));
+        return length >= 2 * _pattern.SmoothingSamples
+            && slots.Length >= 2 * groupLength
+            && line.LargestDriftS(slots, timesS, groupLength) > Math.Max(LeastDriftS, _pattern.ToleranceS / 4);
+    }
+
+    private void StartRun(ClockLine line, int fromSlot, int length)
+    {
+        double rateHz = SimplestRate(line.PeriodS, length);
+        double stampS = (line with { PeriodS = 1 / rateHz }).TimeAt(fromSlot);
+        if (_hasStarted && _jump is { } jump)
+        {
+            _shiftS = jump.ClockChangeS is { } changeS ? _shiftS - changeS : writer.NextS - stampS;
+            writer.Split(Math.Round(stampS + _shiftS, 6), jump.Reason);
+        }
+        else
+        {
+            (FirstSampleS, _shiftS) = (stampS, -stampS);
+        }
+
+        (_hasStarted, _jump) = (true, null);
+        writer.ChangeRate(rateHz);
+    }
+
+    /// <summary>The roundest rate that the stamps cannot tell from the measured one, so that 100 Hz comes out as exactly 100.</summary>
+    private double SimplestRate(double periodS, int length)
+    {
+        double slackS = Math.Max(0.1 * periodS, _pattern.ToleranceS / 5);
+        for (int decimals = 0; decimals <= 2; decimals++)
+        {
+            double rateHz = Math.Round(1 / periodS, decimals);
+            if (Math.Abs((1 / rateHz) - periodS) * length <= slackS)
+            {
+                return rateHz;
+            }
+        }
+
+        return 1 / periodS;
+    }
+
+    private void WriteSlots(int length, bool isLong)
+    {
+        if (!(writer.NextS + (length / writer.RateHz) <= RecordingLimits.DurationDays * TimeSpan.SecondsPerDay))
+        {
+            throw context.Reject($"it spans more than the limit of {RecordingLimits.DurationDays} days. If its clock jumps or it holds several recordings, divide it there.");
+        }
+
+        bool isUsable = RecordingLimits.Reaches(writer.RateHz, RecordingLimits.LowestRateHz) && RecordingLimits.Reaches(RecordingLimits.HighestRateHz, writer.RateHz);
+        if (isUsable)
+        {
+            CountTowardsRate(length, isLong);
+        }
+
+        while (length > 0)
+        {
+            length -= WriteSome(length, isUsable);
+        }
+    }
+
+    private void CountTowardsRate(int length, bool isLong)
+    {
+        if (isLong && _ratedSlots > 0 && Math.Abs((writer.RateHz / MeanRateHz) - 1) > 0.1)
+        {
+            context.Warn($"The rate changes within the recording, first from {MeanRateHz:0.#} Hz at about {writer.NextS:0} s. The rate reported is the mean.");
+        }
+
+        _ratedSlots += length;
+        _ratedS += length / writer.RateHz;
+    }
+
+    /// <summary>Writes stored samples up to the next dropped ones, or those dropped ones, and returns how many.</summary>
+    private int WriteSome(int most, bool isUsable)
+    {
+        int nextDrop = _dropped.TryPeek(out (int Index, int Count) drop) ? drop.Index : int.MaxValue;
+        if (_droppedAhead == 0 && nextDrop == _nextIndex)
+        {
+            _droppedAhead = _dropped.Dequeue().Count;
+        }
+
+        bool isDropped = _droppedAhead > 0;
+        int count = Math.Min(most, isDropped ? _droppedAhead : nextDrop - _nextIndex);
+        if (isDropped || !isUsable)
+        {
+            writer.Skip(count, isUsable ? GapReasons.NoSamples : GapReasons.RateOutOfRange);
+        }
+        else
+        {
+            writer.Write(_nextIndex, count);
+        }
+
+        _droppedAhead -= isDropped ? count : 0;
+        _nextIndex += isDropped ? 0 : count;
+        return count;
+    }
+}

@@ -1,0 +1,52 @@
+using System.Buffers.Binary;
+using GaitFunctions.Recordings.Input;
+
+namespace GaitFunctions.Recordings.Wfdb;
+
+/// <summary>Reads a data file of format 16, in which a frame holds one signed 16-bit value of each signal.</summary>
+internal sealed class WfdbFrames
+{
+    private readonly ByteReader _bytes;
+    private readonly IReadOnlyList<WfdbSignal> _signals;
+    private readonly long? _statedFrames;
+    private readonly short[] _sums;
+
+    public WfdbFrames(Stream data, IReadOnlyList<WfdbSignal> signals, long? statedFrames)
+    {
+        (_bytes, _signals, _statedFrames) = (new ByteReader(data), signals, statedFrames);
+        (Values, _sums) = (new short[signals.Count], new short[signals.Count]);
+        for (long left = signals[0].ByteOffset; left > 0 && _bytes.Take((int)Math.Min(left, ByteReader.Capacity)).Length is > 0 and var skipped;)
+        {
+            left -= skipped;
+        }
+    }
+
+    /// <summary>The stored values of the current frame.</summary>
+    public short[] Values { get; }
+
+    public long Count { get; private set; }
+
+    public bool IsCutOff { get; private set; }
+
+    /// <summary>Some writers leave the checksums at zero.</summary>
+    public bool FailsChecksum => !IsCutOff && _signals.Where((signal, index) => signal.Checksum is { } stated and not 0 && (short)stated != _sums[index]).Any();
+
+    public bool TryRead()
+    {
+        ReadOnlySpan<byte> frame = Count == _statedFrames ? default : _bytes.Take(2 * Values.Length);
+        if (frame.Length < 2 * Values.Length)
+        {
+            IsCutOff = !frame.IsEmpty || Count < _statedFrames;
+            return false;
+        }
+
+        for (int signal = 0; signal < Values.Length; signal++)
+        {
+            Values[signal] = BinaryPrimitives.ReadInt16LittleEndian(frame[(2 * signal)..]);
+            _sums[signal] += Values[signal];
+        }
+
+        Count++;
+        return true;
+    }
+}
