@@ -1,0 +1,99 @@
+using System.Globalization;
+
+namespace GaitFunctions.Recordings.Tests;
+
+public class DamagedInputTests
+{
+    private const double CoarsestHalfCountG = 0.0021;
+
+    /// <summary>Set GAIT_FUZZ_TRIALS for a longer search.</summary>
+    private static readonly int Trials = int.Parse(Environment.GetEnvironmentVariable("GAIT_FUZZ_TRIALS") ?? "40", CultureInfo.InvariantCulture);
+
+    [Theory]
+    [MemberData(nameof(EveryFormat.Names), MemberType = typeof(EveryFormat))]
+    public async Task RandomDamage_givesSoundBlocksOrARejectionInBoundedTimeAndMemory(string name)
+    {
+        for (int seed = 0; seed < Trials; seed++)
+        {
+            byte[] damaged = Damage(EveryFormat.Bytes(name), new Random(seed));
+            Exception? error = await Record.ExceptionAsync(() => Task.Run(() => ReadWithinBounds(name, damaged)).WaitAsync(TimeSpan.FromMinutes(1)));
+            Assert.True(error is null or InputRejectedException, $"Seed {seed}: {error}");
+        }
+    }
+
+    [Theory]
+    [InlineData("walk.csv")]
+    [InlineData("walk.csv.gz")]
+    [InlineData("utf16.txt")]
+    [InlineData("packed.cwa")]
+    [InlineData("geneactiv.bin")]
+    [InlineData("geneactiv.csv")]
+    [InlineData("stored.gt3x")]
+    [InlineData("deflated.gt3x")]
+    [InlineData("walk.dat")]
+    public void CutOffFile_yieldsWhatIsWholeAndSaysHowMuch(string name)
+    {
+        byte[] file = EveryFormat.Bytes(name);
+        for (int length = file.Length * 7 / 10; length < (file.Length * 7 / 10) + 30; length++)
+        {
+            var reading = new Reading(EveryFormat.Source(name, file[..length]));
+
+            Assert.InRange(reading.Samples.Count, 600, 900);
+            reading.AssertSamples(EveryFormat.Samples[..reading.Samples.Count], CoarsestHalfCountG);
+
+            // Text that is cut exactly at the end of a line looks like a whole file.
+            bool endsAtLineEnd = Path.GetExtension(name) is ".csv" or ".txt" && file.AsSpan(length - 2, 4).ContainsAny("\r\n"u8);
+            Assert.True(endsAtLineEnd || reading.Warnings.Contains($"cut off. Its first {reading.Samples.Count} samples"), $"Length {length}: {reading.Warnings}");
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(EveryFormat.Names), MemberType = typeof(EveryFormat))]
+    public void FileCutBeforeAnythingIsWhole_isRejected(string name)
+    {
+        foreach (int length in new[] { 0, 1, 3, 4, 7 })
+        {
+            Assert.Throws<InputRejectedException>(() => new Reading(EveryFormat.Source(name, EveryFormat.Bytes(name)[..length])));
+        }
+    }
+
+    private static void ReadWithinBounds(string name, byte[] bytes)
+    {
+        long allocatedBefore = GC.GetAllocatedBytesForCurrentThread();
+        try
+        {
+            RecordingSummary summary = new Reading(EveryFormat.Source(name, bytes)).Summary;
+            Assert.All([summary.RateHz, summary.DurationS, summary.MissingS, .. summary.MeanG], value => Assert.True(double.IsFinite(value)));
+        }
+        finally
+        {
+            Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - allocatedBefore, 0, 100 << 20);
+        }
+    }
+
+    /// <summary>Headers and indexes lie at the two ends, so half of the damage is aimed there.</summary>
+    private static byte[] Damage(byte[] file, Random random)
+    {
+        ReadOnlySpan<byte> telling = "0123456789.,;:-+eE\"\n\r \t\0#"u8;
+        for (int wounds = random.Next(1, 6); wounds > 0 && file.Length > 0; wounds--)
+        {
+            int edge = random.Next(Math.Min(file.Length, 600));
+            int at = random.Next(4) switch { 0 => edge, 1 => file.Length - 1 - edge, _ => random.Next(file.Length) };
+            int end = Math.Min(file.Length, at + (1 << random.Next(12)));
+            byte[] noise = new byte[end - at];
+            random.NextBytes(noise);
+            file = random.Next(8) switch
+            {
+                0 => file[..at],
+                1 => [.. file[..at], .. file[end..]],
+                2 => [.. file[..end], .. file[at..]],
+                3 => [.. file[..at], .. noise, .. file[end..]],
+                4 => [.. file[..at], .. new byte[end - at], .. file[end..]],
+                5 => [.. file[..at], telling[random.Next(telling.Length)], .. file[(at + 1)..]],
+                _ => [.. file[..at], noise[0], .. file[(at + 1)..]],
+            };
+        }
+
+        return file;
+    }
+}

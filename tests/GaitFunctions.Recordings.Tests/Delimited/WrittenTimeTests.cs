@@ -1,0 +1,112 @@
+using System.Globalization;
+
+namespace GaitFunctions.Recordings.Tests.Delimited;
+
+public class WrittenTimeTests
+{
+    private static readonly (double X, double Y, double Z)[] Samples = Walk.Samples(1500);
+
+    [Theory]
+    [InlineData("yyyy-MM-ddTHH:mm:ss.fff", null)]
+    [InlineData("yyyy-MM-dd HH:mm:ss.FFFFFFF", null)]
+    [InlineData("yyyy-MM-ddTHH:mm:ss.ffffff'Z'", 0)]
+    [InlineData("yyyy-MM-dd HH:mm:ss.fff'+05:30'", 330)]
+    [InlineData("yyyyMMddTHH:mm:ss.fff'-0400'", -240)]
+    [InlineData("yyyy/MM/dd HH:mm:ss.fff 'UTC'", 0)]
+    [InlineData("dd/MM/yyyy HH:mm:ss.ff", null)]
+    [InlineData("M/d/yyyy h:mm:ss.fff tt", null)]
+    [InlineData("dd.MM.yy HH:mm:ss,fff", null)]
+    [InlineData("dd-MMM-yyyy HH:mm:ss.fff", null)]
+    [InlineData("MMMM d, yyyy HH:mm:ss.fff", null)]
+    [InlineData("yyyy-MM-dd HH:mm:ss", null)]
+    public void DateAndTime_areReadAcrossMidnight(string format, int? offsetMinutes)
+    {
+        var start = new DateTime(2024, 2, 1, 23, 59, 55);
+        var reading = Reading.Of(Dated(start, format));
+
+        reading.AssertClean(Samples);
+        Assert.Equal((start, offsetMinutes), (reading.Summary.Start, (int?)reading.Summary.UtcOffset?.TotalMinutes));
+    }
+
+    [Theory]
+    [InlineData("HH:mm:ss.fff")]
+    [InlineData("mm:ss.f")]
+    public void TimeWithoutADate_wrapsAround(string format)
+    {
+        var reading = Reading.Of(Dated(new DateTime(2024, 2, 1, 23, 59, 55), format));
+
+        reading.AssertClean(Samples);
+        Assert.Null(reading.Summary.Start);
+    }
+
+    [Theory]
+    [InlineData("Date;Time;x;y;z", ';')]
+    [InlineData("time x y z", ' ')]
+    public void DateInItsOwnCell_isJoinedToTheTime(string header, char delimiter)
+    {
+        string text = Walk.Text(header, Samples, (i, s) => $"{Walk.Start.AddMilliseconds(10 * i):yyyy-MM-dd';'HH:mm:ss.fff};{s.X};{s.Y};{s.Z}");
+        var reading = Reading.Of(text.Replace(';', delimiter));
+
+        reading.AssertClean(Samples);
+        Assert.Equal(Walk.Start, reading.Summary.Start);
+    }
+
+    [Fact]
+    public void AmbiguousDate_isSaidAndSettledByTheOption()
+    {
+        string text = Dated(Walk.Start, "dd/MM/yyyy HH:mm:ss.fff");
+
+        Assert.Contains("--date-order", Reading.Of(text).Warnings);
+        Assert.Equal(Walk.Start, Reading.Of(text).Summary.Start);
+        Assert.Equal(new DateTime(2024, 2, 3, 9, 30, 0), Reading.Of(text, new() { DayFirst = false }).Summary.Start);
+        Reading.Of(text, new() { DayFirst = true }).AssertClean(Samples);
+    }
+
+    [Fact]
+    public void ImpossibleDate_isRefusedByLine() =>
+        Assert.Contains("line 2", Reading.Refusal(Dated(new DateTime(2024, 1, 25), "dd/MM/yyyy HH:mm:ss.fff"), new() { DayFirst = false }));
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1e3)]
+    [InlineData(1e6)]
+    [InlineData(1e9)]
+    public void UnixTime_isKnownInEveryUnit(double unitsPerSecond)
+    {
+        var reading = Reading.Of(Walk.Text("timestamp,x,y,z", Samples, (i, s) => $"{(1709371800m + (i / 100m)) * (decimal)unitsPerSecond:0.##},{s.X},{s.Y},{s.Z}"));
+
+        reading.AssertClean(Samples);
+        Assert.Equal((Walk.Start, TimeSpan.Zero), (reading.Summary.Start, reading.Summary.UtcOffset));
+    }
+
+    [Fact]
+    public void SpreadsheetDays_giveTheDate()
+    {
+        var reading = Reading.Of(Walk.Csv(Samples, i => 45353 + ((34_200 + (i / 100.0)) / 86_400)));
+
+        reading.AssertClean(Samples);
+        Assert.Equal(Walk.Start, reading.Summary.Start ?? default, TimeSpan.FromMilliseconds(1));
+    }
+
+    [Theory]
+    [InlineData(0, 10)]
+    [InlineData(2e12, 1e7)]
+    public void TimeWithoutAUnit_isGuessedAloudAndConfirmedByTheRate(double first, double step)
+    {
+        string text = Walk.Csv(Samples, i => first + (i * step));
+
+        Assert.Contains("taken to give 100 Hz", Reading.Of(text).Warnings);
+        Assert.Null(Reading.Of(text).Summary.Start);
+        Reading.Of(text, new() { RateHz = 100 }).AssertClean(Samples);
+    }
+
+    [Fact]
+    public void TimeThatCountsRows_needsTheRate()
+    {
+        Assert.Contains("--rate", Reading.Refusal(Walk.Csv(Samples, i => i)));
+        Reading.Of(Walk.Csv(Samples, i => i), new() { RateHz = 128 }).AssertClean(Samples, rateHz: 128);
+    }
+
+    private static string Dated(DateTime start, string format) =>
+        Walk.Text("time;x;y;z", Samples, (i, s) => $"{start.AddMilliseconds(10 * i).ToString(format, CultureInfo.InvariantCulture)};{s.X};{s.Y};{s.Z}");
+}

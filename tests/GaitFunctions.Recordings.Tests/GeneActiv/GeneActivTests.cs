@@ -1,0 +1,50 @@
+using GaitFunctions.TestSupport.DeviceFiles;
+
+namespace GaitFunctions.Recordings.Tests.GeneActiv;
+
+public class GeneActivTests
+{
+    private const double HalfCountG = 0.0021;
+
+    private static readonly (double X, double Y, double Z)[] Samples = Walk.Samples(6000);
+    private static readonly string Bin = GeneActivWriter.Bin(Samples, Walk.Start, 100);
+
+    [Fact]
+    public void Bin_isCalibratedByItsHeader()
+    {
+        var reading = Reading.Of(Bin);
+
+        reading.AssertClean(Samples, HalfCountG);
+        Assert.Equal(("geneactiv-bin", Walk.Start, TimeSpan.FromHours(1), 8), (reading.Summary.Format, reading.Summary.Start, reading.Summary.UtcOffset, reading.Summary.RangeG));
+    }
+
+    [Fact]
+    public void Csv_takesItsColumnsAndZoneFromTheTitles()
+    {
+        var reading = Reading.Of(GeneActivWriter.Csv(Samples, Walk.Start, 100));
+
+        reading.AssertClean(Samples);
+        Assert.Equal(("geneactiv-csv", Walk.Start, TimeSpan.FromHours(1), 8), (reading.Summary.Format, reading.Summary.Start, reading.Summary.UtcOffset, reading.Summary.RangeG));
+    }
+
+    [Fact]
+    public void FractionalRate_comesFromThePageTimes() =>
+        Assert.Equal(300 / 3.5, Reading.Of(GeneActivWriter.Bin(Samples, Walk.Start, 300 / 3.5).Replace("85.71428571428571", "85,7")).Summary.RateHz, 0.02);
+
+    [Theory]
+    [InlineData(4, "XYZ")]
+    [InlineData(2, "Page Time:2024-13-45 09:30:15:000")]
+    public void UnreadablePage_isAGap(int lineOfPage, string replacement)
+    {
+        var reading = Reading.Of(Walk.EditLines(Bin, lines => lines[lines.IndexOf("Sequence Number:5\r") - 1 + lineOfPage] = replacement));
+
+        reading.AssertOneGap(15, 18, "damaged data");
+        Assert.Contains("1 of 20 pages", reading.Warnings);
+    }
+
+    [Fact]
+    public void FewerPagesThanStated_isSaid() => Assert.Contains("cut off", Reading.Of(Bin[..Bin.LastIndexOf("Recorded Data", StringComparison.Ordinal)]).Warnings);
+
+    [Fact]
+    public void MissingCalibration_isRefused() => Assert.Contains("'y gain'", Reading.Refusal(Bin.Replace("y gain:26000", "y gain:0")));
+}

@@ -1,0 +1,51 @@
+using System.Globalization;
+using Parquet.Schema;
+
+namespace GaitFunctions.Recordings.Tests.Parquet;
+
+public class ParquetTests
+{
+    private const double SingleToleranceG = 1e-7;
+
+    private static readonly (double X, double Y, double Z)[] Samples = Walk.Samples(3500);
+
+    [Theory]
+    [InlineData("timestamp")]
+    [InlineData("unix")]
+    [InlineData("text")]
+    public void EveryKindOfTime_givesTheStart(string kind)
+    {
+        static DateTime TimeOf(int row) => Walk.Start.AddMilliseconds(10 * row);
+        var text = new DataField<string>("time");
+        var reading = Reading.Of(kind switch
+        {
+            "timestamp" => ParquetFile.Of(Samples, new DateTimeDataField("when", DateTimeFormat.Timestamp, unit: DateTimeTimeUnit.Micros), row => DateTime.SpecifyKind(TimeOf(row), DateTimeKind.Utc)),
+            "unix" => ParquetFile.Of(Samples, new DataField<long>("timestamp"), row => 1_709_371_800_000 + (10L * row)),
+            _ => ParquetFile.Of(Samples, text, (group, rows) => group.WriteAsync(text, [.. rows.Select(row => TimeOf(row).ToString("O", CultureInfo.InvariantCulture) + "Z")])),
+        });
+
+        reading.AssertClean(Samples, SingleToleranceG);
+        Assert.Equal(("parquet", Walk.Start, TimeSpan.Zero), (reading.Summary.Format, reading.Summary.Start, reading.Summary.UtcOffset));
+    }
+
+    [Fact]
+    public void Nulls_areAGapAndShiftNothing()
+    {
+        var reading = Reading.Of(ParquetFile.Of([.. Samples.Select((s, i) => i is >= 1100 and < 1200 ? (double.NaN, s.Y, s.Z) : s)], new DataField<double>("time_s"), row => row / 100.0));
+
+        reading.AssertSamples([.. Samples[..1100], .. Samples[1200..]], SingleToleranceG);
+        reading.AssertOneGap(11, 12, "missing values");
+    }
+
+    [Fact]
+    public void TableWithoutAClock_needsTheRate()
+    {
+        byte[] file = ParquetFile.Of(Samples, new DataField<int>("battery"), _ => 90);
+
+        Assert.Contains("--rate", Reading.Refusal(file));
+        Reading.Of(file, new() { RateHz = 100 }).AssertClean(Samples, SingleToleranceG);
+    }
+
+    [Fact]
+    public void CutOffFile_isRefused() => Assert.Contains("cut-off Parquet", Reading.Refusal(ParquetFile.Of(Samples, new DataField<double>("time_s"), row => row / 100.0)[..^100]));
+}

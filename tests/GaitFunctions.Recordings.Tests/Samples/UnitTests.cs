@@ -1,0 +1,60 @@
+namespace GaitFunctions.Recordings.Tests.Samples;
+
+public class UnitTests
+{
+    private static readonly (double X, double Y, double Z)[] Samples = Walk.Samples(3000);
+
+    [Theory]
+    [InlineData(1, "g")]
+    [InlineData(9.80665, "m/s2")]
+    [InlineData(1000, "mg")]
+    public void PhysicalUnits_areRecognisedFromGravity(double unitsPerG, string name)
+    {
+        var reading = Reading.Of(Scaled(unitsPerG));
+
+        reading.AssertClean(Samples, 1e-12);
+        Assert.Equal(name, reading.Summary.Units);
+        Assert.Equal(Samples.Average(sample => sample.X), reading.Summary.MeanG[0], 9);
+    }
+
+    [Theory]
+    [InlineData(64)]
+    [InlineData(256)]
+    [InlineData(512)]
+    [InlineData(2048)]
+    [InlineData(16384)]
+    public void RawCounts_needTheirScale(double countsPerG)
+    {
+        Assert.Contains("raw counts. Give the counts per g with --units", Reading.Refusal(Scaled(countsPerG)));
+        Reading.Of(Scaled(countsPerG), new() { UnitsPerG = countsPerG }).AssertClean(Samples);
+    }
+
+    [Fact]
+    public void CountsCloseToMilliG_areWarnedOf() => Assert.Contains("--units 1024", Reading.Of(Scaled(1024 * 1.01)).Warnings);
+
+    [Theory]
+    [InlineData(9.80665, 1)]
+    [InlineData(256, 512)]
+    public void WrongUnitsOption_isRefused(double stored, double given) => Assert.Contains("--units says", Reading.Refusal(Scaled(stored), new() { UnitsPerG = given }));
+
+    [Fact]
+    public void WrongUnitsInTheHeader_areRefusedUntilOverridden()
+    {
+        string text = Scaled(1000).Replace("x,y,z", "x (g),y (g),z (g)");
+
+        Assert.Contains("the header says g", Reading.Refusal(text));
+        Reading.Of(text, new() { UnitsPerG = 1000 }).AssertClean(Samples, 1e-12);
+    }
+
+    [Fact]
+    public void WalkingWithoutGravity_isNotMistakenForG() =>
+        Assert.Contains("no gravity", Reading.Refusal(Walk.Csv(Samples.Select(s => (5 * (s.X - 0.97), 5 * (s.Y + 0.04), 5 * (s.Z - 0.21))))));
+
+    [Theory]
+    [InlineData(1500)]
+    [InlineData(90_000)]
+    public void UnitsThatChangeMidway_areRefused(int at) =>
+        Assert.Contains("units change", Reading.Refusal(Walk.Csv(Walk.Samples(2 * at).Select((s, i) => i < at ? s : (9.81 * s.X, 9.81 * s.Y, 9.81 * s.Z)))));
+
+    private static string Scaled(double unitsPerG) => Walk.Text(Walk.Header, Samples, (i, s) => $"{i / 100.0},{s.X * unitsPerG},{s.Y * unitsPerG},{s.Z * unitsPerG}");
+}

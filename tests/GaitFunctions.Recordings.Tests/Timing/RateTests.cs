@@ -1,0 +1,136 @@
+namespace GaitFunctions.Recordings.Tests.Timing;
+
+public class RateTests
+{
+    private static readonly (double X, double Y, double Z)[] Short = Walk.Samples(6000);
+
+    /// <summary>More than two windows.</summary>
+    private static readonly (double X, double Y, double Z)[] Long = Walk.Samples(140_000);
+
+    [Fact]
+    public void Exact100Hz_staysExactThroughout()
+    {
+        var reading = Reading.Of(Walk.Csv(Long, i => Math.Round(1_709_371_800.37 + (i / 100.0), 2)));
+
+        reading.AssertClean(Long);
+        reading.AssertTimes(i => i / 100.0, 1e-10);
+        Assert.Equal((100, 140_000, 1400), (reading.Summary.RateHz, reading.Summary.Samples, reading.Summary.DurationS));
+    }
+
+    [Theory]
+    [InlineData(80, 3)]
+    [InlineData(85.7, 3)]
+    [InlineData(85.7, 2)]
+    [InlineData(98.43, 3)]
+    [InlineData(104, 2)]
+    [InlineData(128, 2)]
+    [InlineData(400, 3)]
+    [InlineData(833, 3)]
+    [InlineData(20, 2)]
+    [InlineData(100, 1)]
+    [InlineData(98.5, 0)]
+    public void RoundedStamps_giveTheTrueRate(double rateHz, int decimals)
+    {
+        var reading = Reading.Of(Walk.Csv(Short, i => Math.Round(0.7 + (i / rateHz) + 1e-9, decimals, MidpointRounding.ToZero)));
+
+        reading.AssertSamples(Short);
+        Assert.Empty(reading.Summary.Gaps);
+        Assert.Equal(rateHz, reading.Summary.RateHz, 2e-4 * rateHz);
+    }
+
+    [Fact]
+    public void FractionalRate_buildsUpNoDrift() =>
+        Reading.Of(Walk.Csv(Long, i => Math.Round(i * 3.5 / 300, 3))).AssertTimes(i => i * 3.5 / 300, 0.002);
+
+    [Fact]
+    public void DriftingRate_isFollowed()
+    {
+        static double TimeS(int i) => (i / 98.5) + (0.5 * (1 - Math.Cos(i / 9000.0)));
+        var reading = Reading.Of(Walk.Csv(Long, i => Math.Round(TimeS(i), 3)));
+
+        reading.AssertSamples(Long);
+        reading.AssertTimes(TimeS, 0.03);
+        Assert.Empty(reading.Summary.Gaps);
+    }
+
+    [Theory]
+    [InlineData("slight jitter")]
+    [InlineData("jitter")]
+    [InlineData("late stamps")]
+    [InlineData("batches")]
+    [InlineData("jittered batches")]
+    [InlineData("bursts")]
+    [InlineData("stalls")]
+    [InlineData("whole seconds")]
+    public void UnevenStamps_neitherSplitTheSignalNorHideAGap(string kind)
+    {
+        const int Resumed = 70_000;
+        Func<int, double> stampS = Stamper(kind);
+        var whole = Reading.Of(Walk.Csv(Long, i => Math.Round(stampS(i), 5)));
+        var broken = Reading.Of(Walk.Csv(Long, i => Math.Round(stampS(i < Resumed ? i : i + 500), 5)));
+
+        whole.AssertSamples(Long);
+        whole.AssertTimes(i => i / 100.0, 0.03);
+        Assert.Equal("", whole.Warnings);
+        broken.AssertOneGap(700, 705, "no samples", toleranceS: 0.05);
+    }
+
+    [Fact]
+    public void WholeMinuteStamps_stillGiveTheRate() =>
+        Reading.Of(Walk.Text("time_s,x,y,z", Long, (i, s) => $"{(i + 1234) / 6000 * 60},{s.X},{s.Y},{s.Z}")).AssertClean(Long);
+
+    [Fact]
+    public void ChangeOfRate_isFollowedAndSaid()
+    {
+        static double TimeS(int i) => i < 100_000 ? i / 100.0 : 1000 + ((i - 100_000) / 200.0);
+        var reading = Reading.Of(Walk.Csv(Long, TimeS));
+
+        Assert.Contains("rate changes", reading.Warnings);
+        Assert.Equal(1200, reading.Summary.DurationS, 0.02);
+    }
+
+    [Fact]
+    public void RateOption_yieldsToTheClockAloud()
+    {
+        var reading = Reading.Of(Walk.Csv(Short), new() { RateHz = 50 });
+
+        Assert.Equal(100, reading.Summary.RateHz);
+        Assert.Contains("--rate 50 was ignored", reading.Warnings);
+    }
+
+    [Fact]
+    public void StuckClock_needsTheRate()
+    {
+        Assert.Contains("does not advance", Reading.Refusal(Walk.Csv(Short, _ => 5)));
+        Reading.Of(Walk.Csv(Long, _ => 5), new() { RateHz = 100 }).AssertClean(Long);
+    }
+
+    [Theory]
+    [InlineData(60, "one row every 60 s, so it holds summaries")]
+    [InlineData(5, "summaries")]
+    [InlineData(0.1, "10 Hz is too low")]
+    [InlineData(0.00001, "above the limit")]
+    public void UnusableRate_isRefused(double stepS, string expected) => Assert.Contains(expected, Reading.Refusal(Walk.Csv(Short, i => 1.7e9 + (i * stepS))));
+
+    [Theory]
+    [InlineData(50, true)]
+    [InlineData(98.5, false)]
+    public void RateUnder100Hz_isWarnedOf(double rateHz, bool warns) => Assert.Equal(warns, Reading.Of(Walk.Csv(Short, i => i / rateHz)).Warnings.Contains("PGME"));
+
+    private static Func<int, double> Stamper(string kind)
+    {
+        var random = new Random(7);
+        double[] noise = [.. Enumerable.Range(0, Long.Length + 500).Select(_ => random.NextDouble())];
+        return kind switch
+        {
+            "slight jitter" => i => (i + (0.2 * noise[i])) / 100,
+            "jitter" => i => (i + (0.9 * noise[i])) / 100,
+            "late stamps" => i => (i + (noise[i] < 0.002 ? 0.9 : 0)) / 100,
+            "batches" => i => i / 25 * 0.25,
+            "jittered batches" => i => ((i / 25) + (0.3 * noise[i / 25])) * 0.25,
+            "bursts" => i => (i / 20 * 0.2) + (i % 20 * 0.0001),
+            "stalls" => i => i % 9000 is > 4000 and < 4030 ? ((i / 9000 * 9000) + 4029) / 100.0 : i / 100.0,
+            _ => i => (i + 30) / 100,
+        };
+    }
+}

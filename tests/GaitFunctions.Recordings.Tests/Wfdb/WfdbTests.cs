@@ -1,0 +1,73 @@
+using GaitFunctions.TestSupport.DeviceFiles;
+
+namespace GaitFunctions.Recordings.Tests.Wfdb;
+
+public sealed class WfdbTests : IDisposable
+{
+    private static readonly (double X, double Y, double Z)[] Samples = Walk.Samples(3000);
+    private static readonly (string Header, byte[] Data) Record = WfdbWriter.Record("walk", Samples, 100);
+
+    private readonly TempFolder _folder = new();
+
+    [Theory]
+    [InlineData("walk.hea", "walk.dat", "walk.hea")]
+    [InlineData("walk.hea", "walk.dat", "walk.dat")]
+    [InlineData("RENAMED.HEA", "RENAMED.DAT", "RENAMED.HEA")]
+    [InlineData("walk.hea", "walk.dat.gz", "walk.hea")]
+    [InlineData("walk.hea", "walk.dat.gz", "walk.dat.gz")]
+    public void Record_isReadFromEitherFile(string header, string data, string opened)
+    {
+        _folder.Write(header, Record.Header);
+        File.WriteAllBytes(_folder.PathOf(data), data.EndsWith(".gz", StringComparison.Ordinal) ? Walk.Gzip(Record.Data) : Record.Data);
+        Reading reading = Read(opened);
+
+        reading.AssertClean(Samples, 1e-12);
+        Assert.Equal(("wfdb", Walk.Start), (reading.Summary.Format, reading.Summary.Start));
+    }
+
+    [Fact]
+    public void MissingCompanion_isNamed()
+    {
+        _folder.Write("walk.hea", Record.Header);
+        File.WriteAllBytes(_folder.PathOf("other.dat"), Record.Data);
+
+        Assert.Contains("walk.dat, is missing", Refusal("walk.hea"));
+        Assert.Contains("other.hea is missing", Refusal("other.dat"));
+    }
+
+    [Fact]
+    public void TextNamedDat_needsNoHeader() => new Reading(RecordingSource.FromFile(_folder.Write("walk.dat", Walk.Csv(Samples)))).AssertClean(Samples);
+
+    [Fact]
+    public void InvalidValues_areAGap() =>
+        Save(WfdbWriter.Record("walk", Samples.Select((s, i) => i is >= 500 and < 600 ? (double.NaN, s.Y, s.Z) : s), 100)).AssertOneGap(5, 6, "missing values");
+
+    [Fact]
+    public void ShortOrAlteredData_isSaid()
+    {
+        Assert.Contains("first 1000 samples", Save((Record.Header, Record.Data[..8003])).Warnings);
+        Assert.Contains("checksums", Save((Record.Header, [1, .. Record.Data[1..]])).Warnings);
+    }
+
+    [Theory]
+    [InlineData("/g ", "/mV ", "not three axes of acceleration")]
+    [InlineData(".dat 16 ", ".dat 212 ", "format 16")]
+    public void OtherContent_isRefused(string from, string to, string expected)
+    {
+        _folder.Write("walk.hea", Record.Header.Replace(from, to));
+        Assert.Contains(expected, Refusal("walk.hea"));
+    }
+
+    public void Dispose() => _folder.Dispose();
+
+    private Reading Save((string Header, byte[] Data) record)
+    {
+        _folder.Write("walk.hea", record.Header);
+        File.WriteAllBytes(_folder.PathOf("walk.dat"), record.Data);
+        return Read("walk.hea");
+    }
+
+    private Reading Read(string name) => new(RecordingSource.FromFile(_folder.PathOf(name)));
+
+    private string Refusal(string name) => Assert.Throws<InputRejectedException>(() => Read(name)).Message;
+}
