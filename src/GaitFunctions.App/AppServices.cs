@@ -1,3 +1,4 @@
+using GaitFunctions.App.Gateway;
 using GaitFunctions.App.Processing;
 using GaitFunctions.App.Telemetry;
 using GaitFunctions.Storage;
@@ -19,6 +20,7 @@ internal static class AppServices
         services.AddSingleton<ServiceMetrics>();
         services.AddSingleton<Intake>().AddSingleton<Sweeper>().AddSingleton<RunLedger>();
         services.AddSingleton<SplitStep>().AddSingleton<MeasureStep>().AddSingleton<AggregateStep>();
+        services.AddGateway(configuration);
         return services;
     }
 

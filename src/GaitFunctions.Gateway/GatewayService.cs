@@ -6,7 +6,7 @@ namespace GaitFunctions.Gateway;
 /// <summary>Takes gateway packets from the hub to the recordings container.</summary>
 internal sealed class GatewayService
 {
-    private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan RetryPause = TimeSpan.FromSeconds(2);
 
     private readonly GatewaySettings settings;
     private readonly GatewayTelemetry telemetry;

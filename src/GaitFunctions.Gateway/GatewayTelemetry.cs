@@ -56,29 +56,29 @@ internal sealed partial class GatewayTelemetry(ILogger logger)
         LogSealFailed(id, problem);
     }
 
-    [LoggerMessage(500, LogLevel.Error, "Gateway packets could not be read or stored. They stay in the hub and will be tried again.")]
+    [LoggerMessage(2000, LogLevel.Error, "Gateway packets could not be read or stored. They stay in the hub and will be tried again.")]
     public partial void ConsumeFailed(Exception problem);
 
     private static KeyValuePair<string, object?> Outcome(string outcome) => new("outcome", outcome);
 
-    [LoggerMessage(501, LogLevel.Debug, "Staged {Packets} packets of a stream.")]
+    [LoggerMessage(2001, LogLevel.Debug, "Staged {Packets} packets of a stream.")]
     private partial void LogStaged(int packets);
 
-    [LoggerMessage(502, LogLevel.Debug, "Read a batch whose oldest event had waited {Lag}.")]
+    [LoggerMessage(2002, LogLevel.Debug, "Read a batch whose oldest event had waited {Lag}.")]
     private partial void LogConsumed(TimeSpan lag);
 
-    [LoggerMessage(503, LogLevel.Warning, "A gateway packet was dead-lettered. {Reason}")]
+    [LoggerMessage(2003, LogLevel.Warning, "A gateway packet was dead-lettered. {Reason}")]
     private partial void LogDeadLettered(string reason);
 
-    [LoggerMessage(504, LogLevel.Warning, "Dropped {Packets} packets of a recording that was deleted or erased. New data needs a new recording id.")]
+    [LoggerMessage(2004, LogLevel.Warning, "Dropped {Packets} packets of a recording that was deleted or erased. New data needs a new recording id.")]
     private partial void LogErased(int packets);
 
-    [LoggerMessage(505, LogLevel.Error, "{Events} events of partition {Partition} passed the hub's retention before they were read. They are gaps unless the gateways send them again.")]
+    [LoggerMessage(2005, LogLevel.Error, "{Events} events of partition {Partition} passed the hub's retention before they were read. They are gaps unless the gateways send them again.")]
     private partial void LogExpired(long events, string partition);
 
-    [LoggerMessage(506, LogLevel.Information, "Sealed {Recording} with {Packets} packets; {Missing} are missing.")]
+    [LoggerMessage(2006, LogLevel.Information, "Sealed {Recording} with {Packets} packets; {Missing} are missing.")]
     private partial void LogSealed(RecordingId recording, int packets, int missing);
 
-    [LoggerMessage(507, LogLevel.Error, "{Recording} could not be sealed. Its packets are kept and it will be tried again.")]
+    [LoggerMessage(2007, LogLevel.Error, "{Recording} could not be sealed. Its packets are kept and it will be tried again.")]
     private partial void LogSealFailed(RecordingId recording, Exception problem);
 }

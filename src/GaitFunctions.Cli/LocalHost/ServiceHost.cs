@@ -1,4 +1,5 @@
 using GaitFunctions.App;
+using GaitFunctions.App.Gateway;
 using GaitFunctions.App.Processing;
 using GaitFunctions.Cli.LocalHost.Durable;
 using GaitFunctions.Cli.LocalHost.Triggers;
@@ -49,6 +50,7 @@ internal sealed class ServiceHost : IAsyncDisposable
         IServiceCollection collection = new ServiceCollection()
             .AddSingleton(configuration)
             .AddGaitFunctions(configuration)
+            .AddContinuousGatewayConsumer()
             .AddLogging(logging => logging
                 .AddProvider(new LineLogger(options.Log))
                 .AddFilter((category, level) => !stopping.IsCancellationRequested && level >= LeastLevel(category, options.Serving)));

@@ -1,0 +1,104 @@
+using System.Text.RegularExpressions;
+using GaitFunctions.App;
+using GaitFunctions.App.Telemetry;
+using GaitFunctions.Gateway;
+using GaitFunctions.Storage;
+using GaitFunctions.Storage.Uploads;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace GaitFunctions.Service.Tests.Infra;
+
+/// <summary>Holds the Bicep and the app to each other. Clients are built from its settings, but none is ever used.</summary>
+public sealed partial class AppSettingsTests
+{
+    /// <summary>What the app looks for and the Bicep rightly leaves unset.</summary>
+    private static readonly string[] NotForAzure =
+    [
+        // Connection strings hold shared keys.
+        StorageConnection.SettingName,
+        HubAddress.SettingName,
+
+        // Only the local host polls.
+        GatewaySettings.PollSecondsSetting,
+    ];
+
+    [Fact]
+    public void SettingsThatTheAppReads_AreTheOnesThatTheBicepSets()
+    {
+        var settings = new WatchedSettings(BicepSettings());
+        IConfiguration configuration = new ConfigurationBuilder().Add(settings).Build();
+        IServiceCollection services = new ServiceCollection().AddSingleton(configuration).AddGaitFunctions(configuration);
+        using ServiceProvider provider = services.BuildServiceProvider();
+
+        // Its services are left unbuilt, since an exporter would start to send.
+        new ServiceCollection().AddAzureMonitor(configuration);
+        foreach (ServiceDescriptor service in services.Where(service => service.ServiceType.FullName?.StartsWith(nameof(GaitFunctions), StringComparison.Ordinal) == true))
+        {
+            provider.GetRequiredService(service.ServiceType);
+        }
+
+        Assert.Equal(BicepSettings().Keys.Concat(NotForAzure).Order(), settings.Read.Order());
+        Assert.NotNull(provider.GetRequiredService<StorageConnection>().Credential);
+        Assert.NotNull(provider.GetRequiredService<GatewaySettings>().Hub);
+    }
+
+    [Fact]
+    public void App_ReadsNoSettingPastItsConfiguration()
+    {
+        string[] projects = ["App", "Gateway", "Storage"];
+
+        IEnumerable<string> files = projects.SelectMany(name => Directory.EnumerateFiles(Repository.PathOf($"src/GaitFunctions.{name}"), "*.cs", SearchOption.AllDirectories));
+
+        Assert.DoesNotContain(files, file => File.ReadAllText(file) is var text && (text.Contains("GetEnvironmentVariable") || text.Contains("DefaultAzureCredential")));
+    }
+
+    [Fact]
+    public void EventGrid_WatchesTheContainerOfTheBlobTrigger()
+    {
+        Assert.Contains($"/containers/{UploadStore.ContainerName}/'", Bicep("events"));
+        Assert.Contains($"name: '{UploadStore.ContainerName}'", Bicep("modules/storage"));
+    }
+
+    [Theory]
+    [InlineData("modules/storage", "allowSharedKeyAccess: false")]
+    [InlineData("modules/hub", "disableLocalAuth: true")]
+    [InlineData("modules/monitoring", "DisableLocalAuth: true")]
+    public void SharedKeys_AreOff(string file, string line) => Assert.Contains(line, Bicep(file));
+
+    private static string Bicep(string name) => File.ReadAllText(Repository.PathOf($"infra/{name}.bicep"));
+
+    /// <summary>The names as configuration spells them, with the Bicep's own value where it is a constant and a likely one elsewhere.</summary>
+    private static Dictionary<string, string?> BicepSettings()
+    {
+        string main = Bicep("main");
+        string declarations = main[main.IndexOf("var coreSettings", StringComparison.Ordinal)..main.IndexOf("module app", StringComparison.Ordinal)];
+        return SettingLine().Matches(declarations).ToDictionary(
+            line => line.Groups["name"].Value.Replace("__", ":", StringComparison.Ordinal),
+            string? (line) => line.Groups["name"].Value switch
+            {
+                _ when line.Groups["constant"].Success => line.Groups["constant"].Value,
+                var name when name.EndsWith("Uri", StringComparison.Ordinal) => "https://account.localhost/",
+                var name when name.EndsWith("Minutes", StringComparison.Ordinal) => "1",
+                _ => "localhost",
+            });
+    }
+
+    [GeneratedRegex(@"^ +(?<name>\w+): ('(?<constant>\w+)'$)?", RegexOptions.Multiline)]
+    private static partial Regex SettingLine();
+
+    private sealed class WatchedSettings : ConfigurationProvider, IConfigurationSource
+    {
+        public WatchedSettings(Dictionary<string, string?> values) => Data = values;
+
+        public HashSet<string> Read { get; } = [];
+
+        public IConfigurationProvider Build(IConfigurationBuilder builder) => this;
+
+        public override bool TryGet(string key, out string? value)
+        {
+            Read.Add(key);
+            return base.TryGet(key, out value);
+        }
+    }
+}
