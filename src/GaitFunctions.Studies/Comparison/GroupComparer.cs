@@ -18,7 +18,7 @@ internal static class GroupComparer
         notices.AddAbout("Tested without their missing values", features.Where(feature => feature.Values.Any(double.IsNaN)).Select(feature => feature.Name));
         notices.AddAbout("Missing from some tests", study.Members.Where((_, row) => features.Any(feature => double.IsNaN(feature.Values[row]))).Select(member => member.Id));
 
-        IEnumerable<Contrast> contrasts = cases is null ? study.Outcome.EveryContrast(controls) : [study.Outcome.Choose(cases, controls)];
+        IEnumerable<Contrast> contrasts = cases is null ? study.Outcome.EveryContrast(controls) : [study.Choose(cases, controls)];
         Sample[] wanted = [.. contrasts.Select(study.Select)];
         Sample[] samples = notices.Keep(wanted, sample => sample.SmallerGroup >= SmallestGroup, sample => sample.Sizes, $"as a group of under {SmallestGroup} is too small");
         if (samples.Length == 0)

@@ -10,6 +10,8 @@ internal sealed record Contrast(IReadOnlyList<string> Cases, IReadOnlyList<strin
     public string CasesName => string.Join(" or ", Cases);
 
     public string ControlsName => string.Join(" or ", Controls);
+
+    public bool Includes(string group) => Cases.Contains(group) || Controls.Contains(group);
 }
 
 /// <summary>A column read as groups: yes and no, numbers of falls as none, single and multiple, or labels as they stand.</summary>

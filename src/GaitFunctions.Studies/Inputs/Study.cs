@@ -53,11 +53,20 @@ internal sealed record Study(FeatureTable Features, KeyedSheet Outcomes, Outcome
         };
     }
 
+    /// <summary>Like <see cref="Outcome.Choose"/>, and names the members who are on neither side.</summary>
+    public Contrast Choose(string? cases, string? controls)
+    {
+        Contrast contrast = Outcome.Choose(cases, controls);
+        Notices.AddAbout(
+            $"Left out, as neither {contrast.CasesName} nor {contrast.ControlsName}",
+            Members.Where(member => !contrast.Includes(member.Group)).Select(member => member.Id));
+        return contrast;
+    }
+
     /// <summary>The members on either side of a contrast; in a paired study, only whole pairs.</summary>
     public Sample Select(Contrast contrast)
     {
-        Member[] members = [.. Members.Where(member => contrast.Cases.Contains(member.Group) || contrast.Controls.Contains(member.Group))];
-        Notices.AddAbout($"Not in the comparison of {contrast.CasesName} with {contrast.ControlsName}", Members.Except(members).Select(member => member.Id));
+        Member[] members = [.. Members.Where(member => contrast.Includes(member.Group))];
         if (!IsPaired)
         {
             return new(contrast, members, IsPaired: false);
@@ -69,8 +78,9 @@ internal sealed record Study(FeatureTable Features, KeyedSheet Outcomes, Outcome
             .. byPair.Where(pair => pair.Key is not null && pair.CountBy(member => contrast.Cases.Contains(member.Group)).Any(side => side.Value > 1))
                 .Select(pair => $"{pair.Key} ({string.Join(", ", pair.Select(member => member.Id))})"),
         ];
+        bool HasPartner(Member member) => member.Pair is not null && byPair[member.Pair].Count() == 2;
         return invalid.Length == 0
-            ? new(contrast, Notices.Keep(members, member => member.Pair is not null && byPair[member.Pair].Count() == 2, member => member.Id, $"with no partner for {contrast.CasesName} against {contrast.ControlsName}"), IsPaired: true)
+            ? new(contrast, Notices.Keep(members, HasPartner, member => member.Id, $"with no partner for {contrast.CasesName} against {contrast.ControlsName}"), IsPaired: true)
             : throw new InputRejectedException($"These pairs have more than one case or control: {Notice.List(invalid)}. Match again for this outcome, or go without pairs.");
     }
 

@@ -29,6 +29,7 @@ public class GroupComparerTests
 
         CompareResult paired = GroupComparer.Compare(study.WithPairs(study.Outcomes, 2), "single", null);
         PairedDifference? within = Assert.Single(paired.Comparisons).Features[0].Paired;
+        Assert.Equal(15, paired.Warnings.Named("neither single nor none").Count);
         AssertP("signed_rank_d_exact", within?.SignedRank);
         AssertP("paired_t_y_x", within?.PairedT);
         Assert.True(within?.PairedT?.Statistic > 0);

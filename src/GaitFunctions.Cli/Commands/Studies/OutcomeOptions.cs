@@ -58,7 +58,7 @@ internal sealed class OutcomeOptions
 
     public string? Controls(ParseResult parsed) => parsed.GetValue(controls);
 
-    public Contrast Contrast(ParseResult parsed, Study study) => study.Outcome.Choose(Cases(parsed), Controls(parsed));
+    public Contrast Contrast(ParseResult parsed, Study study) => study.Choose(Cases(parsed), Controls(parsed));
 
     public Study Join(ParseResult parsed, FeatureTable? features, Notices notices)
     {
