@@ -1,5 +1,6 @@
 using GaitFunctions.Analysis.Signals;
 using GaitFunctions.Recordings.Input;
+using GaitFunctions.Recordings.Packets;
 using GaitFunctions.Recordings.Samples;
 using GaitFunctions.Recordings.Wfdb;
 
@@ -58,6 +59,12 @@ public static class RecordingReader
     private static RecordingSummary Decode(RecordingFiles files, ReadContext context, Action<SampleBlock> onBlock, Action onWindow)
     {
         byte[] head = files.Main.ReadHead();
+        if (PacketDecoder.Recognises(head))
+        {
+            // Prepared packets must not pass through the sink, which would fit their clock a second time.
+            return PacketDecoder.Read(files.Main, context, onBlock, onWindow);
+        }
+
         var sink = new SampleSink(context, onBlock, onWindow);
         Formats.Choose(head, files, context)(files.Main, sink, context);
         RecordingSummary summary = sink.Complete();

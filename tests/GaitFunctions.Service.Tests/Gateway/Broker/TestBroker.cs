@@ -46,7 +46,7 @@ internal sealed class TestBroker : ILinkProcessor, IDisposable
             .Split('/', StringSplitOptions.RemoveEmptyEntries);
         if (!path.Contains(HubName))
         {
-            attachContext.Complete(new Error(ErrorCode.NotFound) { Description = "The messaging entity could not be found." });
+            attachContext.Complete(new Error(ErrorCode.NotFound) { Description = $"The messaging entity '{path[0]}' could not be found." });
         }
         else if (attachContext.Attach.Role)
         {

@@ -1,0 +1,60 @@
+using Azure;
+using GaitFunctions.Cli.LocalHost;
+using GaitFunctions.Gateway;
+using GaitFunctions.Pipeline.Results;
+using GaitFunctions.Pipeline.Simulation;
+using GaitFunctions.Recordings;
+using GaitFunctions.Service.Tests.Support;
+using GaitFunctions.Storage;
+using GaitFunctions.Storage.Naming;
+
+namespace GaitFunctions.Service.Tests.Gateway;
+
+/// <summary>From the hub through the local host to the medians.</summary>
+[Collection(GatewayRig.Collection)]
+public sealed class StreamedRecordingTests
+{
+    [RealDataFact]
+    public Task RealRecording_StreamedBadly_MatchesItsUpload() => AssertMatchesUploadAsync(RealData.PathOf("data/mobilised-free-living/free-living-18min.csv.gz"));
+
+    [Fact]
+    public async Task SimulatedRecording_StreamedBadly_MatchesItsUpload()
+    {
+        using var folder = new TempFolder();
+        string path = folder.PathOf("simulated.csv");
+        new SimulatedRecording(new() { Epochs = 2, DurationS = 400, RateHz = 98.86 }).Save(path);
+
+        await AssertMatchesUploadAsync(path);
+    }
+
+    private static async Task AssertMatchesUploadAsync(string path)
+    {
+        await using GatewayRig rig = await GatewayRig.CreateAsync();
+        GaitStore store = rig.Account.Store;
+        var upload = new RecordingId(GatewayRig.Id.Cohort, "uploaded", Path.GetFileName(path));
+        await store.Uploads.Blob(upload).UploadAsync(path);
+        List<byte[]> packets = [];
+        new RecordingPackets(RecordingSource.FromFile(path), new(), CancellationToken.None).Cut(GatewayRig.Stream, (_, packet) => packets.Add(packet), CancellationToken.None);
+        var random = new Random(5);
+        byte[][] sent = [.. packets[1..], .. random.GetItems([.. packets[1..]], packets.Count / 2)];
+        random.Shuffle(sent);
+
+        // The first consumer dies between storing its packets and moving its checkpoint.
+        await rig.SendAsync(sent[..(sent.Length / 2)]);
+        await Assert.ThrowsAsync<RequestFailedException>(() => rig.ConsumeAsync(RequestHook.BeforeFirstWrite("/checkpoints", () => throw new RequestFailedException("Killed."))));
+        await rig.SendAsync(sent[(sent.Length / 2)..], partitionKey: "b");
+        Dictionary<string, string?> settings = new() { [HubAddress.SettingName] = rig.HubConnection, [GatewaySettings.PollSecondsSetting] = "0.5" };
+        await using ServiceHost host = await ServiceHost.StartAsync(new(rig.Account.ConnectionString, TextWriter.Null) { OwnsAccount = true, Settings = settings }, CancellationToken.None);
+        await rig.SendAsync(packets[..1]);
+        foreach (RecordingId id in new[] { upload, GatewayRig.Id })
+        {
+            await Wait.UntilAsync(async () => await store.Status.GetAsync(id, CancellationToken.None) is { IsPending: false });
+        }
+
+        AnalysisResults results = await store.Results.LoadAsync(new(upload.Cohort), CancellationToken.None);
+        ParticipantSummary uploaded = results.Participants.Single(summary => summary.Participant == upload.Participant);
+        ParticipantSummary streamed = results.Participants.Single(summary => summary.Participant == GatewayRig.Id.Participant);
+        Assert.InRange(uploaded.Features.Count(feature => feature is { Median: not null, Epochs: >= 2 }), 630, int.MaxValue);
+        Assert.Equal(uploaded.Features, streamed.Features);
+    }
+}
