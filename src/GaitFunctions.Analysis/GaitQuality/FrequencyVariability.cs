@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using GaitFunctions.Analysis.Signals;
 using GaitFunctions.Analysis.Walking;
@@ -14,38 +13,29 @@ internal static class FrequencyVariability
     /// <summary>The SD of the phase gained in one stride time, in radians of the stride cycle.</summary>
     public static double Of(double[] signal, double strideHz, Harmonics power)
     {
-        int strideSamples = (int)Math.Round(WalkingEpoch.RateHz / strideHz, MidpointRounding.AwayFromZero);
+        int strideSamples = StrideFrequency.SamplesPerStride(strideHz);
+        int[] harmonics = [.. Enumerable.Range(1, Harmonics.Count).Where(harmonic => (harmonic + HalfWidth) * strideHz < WalkingEpoch.RateHz / 2)];
         double weightedSum = 0;
-        double weights = 0;
-        for (int harmonic = 1; harmonic <= Harmonics.Count && (harmonic + HalfWidth) * strideHz < WalkingEpoch.RateHz / 2; harmonic++)
+        foreach (int[] pair in harmonics.Chunk(2))
         {
-            var band = Butterworth.BandPass(2, (harmonic - HalfWidth) * strideHz, (harmonic + HalfWidth) * strideHz, WalkingEpoch.RateHz);
-            weightedSum += power[harmonic] * AdvanceSd(Analytic(band.ZeroPhase(signal)), strideSamples) / harmonic;
-            weights += power[harmonic];
+            double[][] phases = [Isolated(pair[0]), Isolated(pair[^1])];
+            InstantaneousPhase.OfPair(phases[0], phases[1]);
+            for (int i = 0; i < pair.Length; i++)
+            {
+                weightedSum += power[pair[i]] * AdvanceSd(phases[i], strideSamples) / pair[i];
+            }
         }
 
-        return weightedSum / weights;
+        return weightedSum / harmonics.Sum(harmonic => power[harmonic]);
+
+        double[] Isolated(int harmonic) =>
+            Butterworth.BandPass(2, (harmonic - HalfWidth) * strideHz, (harmonic + HalfWidth) * strideHz, WalkingEpoch.RateHz).ZeroPhase(signal);
     }
 
-    /// <summary>Half the analytic signal, which has the same phase.</summary>
-    private static Complex[] Analytic(double[] signal)
-    {
-        Complex[] bins = Fft.Forward(signal, signal.Length);
-        bins.AsSpan((bins.Length / 2) + 1).Clear();
-        bins[0] /= 2;
-        if (bins.Length % 2 == 0)
-        {
-            bins[bins.Length / 2] /= 2;
-        }
-
-        Fft.Inverse(bins);
-        return bins;
-    }
-
+    /// <summary>Overwrites the phases.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double AdvanceSd(Complex[] analytic, int samples)
+    private static double AdvanceSd(double[] phases, int samples)
     {
-        double[] phases = UnwrappedPhases(analytic);
         Span<double> advances = phases.AsSpan(0, phases.Length - samples);
         for (int i = 0; i < advances.Length; i++)
         {
@@ -53,22 +43,5 @@ internal static class FrequencyVariability
         }
 
         return Series.StandardDeviation(advances);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double[] UnwrappedPhases(Complex[] analytic)
-    {
-        double[] phases = new double[analytic.Length];
-        double previous = 0;
-        double turns = 0;
-        for (int i = 0; i < phases.Length; i++)
-        {
-            double phase = analytic[i].Phase;
-            turns += Math.Round((previous - phase) * (1 / Math.Tau));
-            phases[i] = phase + (Math.Tau * turns);
-            previous = phase;
-        }
-
-        return phases;
     }
 }

@@ -79,8 +79,8 @@ internal sealed class MeasuredEpoch
             return (null, null);
         }
 
-        var space = StateSpace.Embed(channels, embedding.Dimension, embedding.Delay);
-        return (RosensteinLyapunov.PerSample(space, new()) * WalkingEpoch.RateHz, WolfLyapunov.PerSample(space, embedding) * WalkingEpoch.RateHz);
+        var space = new StateSpace(channels, embedding);
+        return (RosensteinLyapunov.PerSample(space, new()) * WalkingEpoch.RateHz, WolfLyapunov.PerSample(space) * WalkingEpoch.RateHz);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

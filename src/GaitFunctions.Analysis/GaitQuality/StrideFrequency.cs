@@ -1,4 +1,5 @@
 using GaitFunctions.Analysis.Signals;
+using GaitFunctions.Analysis.Walking;
 
 namespace GaitFunctions.Analysis.GaitQuality;
 
@@ -41,6 +42,8 @@ internal static class StrideFrequency
         return Reconcile(peaks, fallbackHz) is >= LeastHz and <= MostHz and double hz ? hz : null;
     }
 
+    public static int SamplesPerStride(double strideHz) => (int)Math.Round(WalkingEpoch.RateHz / strideHz, MidpointRounding.AwayFromZero);
+
     private static double Reconcile(List<Peak> peaks, double fallbackHz)
     {
         double[] guesses = [.. peaks.Select(peak => peak.StrideHz)];
@@ -59,7 +62,10 @@ internal static class StrideFrequency
     private static double LikeliestGuess(double[] guesses) => Series.Median(guesses) switch
     {
         > UsualMostHz when IsUsual(guesses.Min()) => guesses.Min(),
-        < UsualLeastHz when IsUsual(guesses.Max()) => guesses.Max(),
+
+        // Two axes that agree on a slow stride are believed. Otherwise their peaks come from turning or drift.
+        < UsualLeastHz and double median when IsUsual(guesses.Max()) =>
+            guesses.Min() >= Math.Max(LeastHz, (1 - Agreement) * median) ? guesses.Min() : guesses.Max(),
         double median => median,
     };
 

@@ -28,7 +28,7 @@ internal sealed class TrunkHeight
         var withoutDrift = Butterworth.HighPass(2, driftCutoffHz, WalkingEpoch.RateHz);
         double[] smooth = Butterworth.LowPass(2, NoiseCutoffHz, WalkingEpoch.RateHz).ZeroPhase(Series.Centred(verticalMps2));
         double[] velocity = withoutDrift.ZeroPhase(Integrated(Series.Centred(smooth)));
-        return new(withoutDrift.ZeroPhase(Integrated(velocity)), (int)Math.Round(WalkingEpoch.RateHz / strideHz, MidpointRounding.AwayFromZero));
+        return new(withoutDrift.ZeroPhase(Integrated(velocity)), StrideFrequency.SamplesPerStride(strideHz));
     }
 
     /// <summary>Peaks and troughs in order of time. They are found separately, so they need not alternate.</summary>

@@ -18,12 +18,17 @@ internal static class Fft
             bins[i] = signal[i];
         }
 
-        if (!MixedRadixFft.TryForward(bins))
-        {
-            Fourier.Forward(bins, FourierOptions.Matlab);
-        }
-
+        Forward(bins);
         return bins;
+    }
+
+    /// <summary>Turns samples into bins, in place.</summary>
+    public static void Forward(Complex[] samples)
+    {
+        if (!MixedRadixFft.TryForward(samples))
+        {
+            Fourier.Forward(samples, FourierOptions.Matlab);
+        }
     }
 
     /// <summary>Turns bins back into samples, in place, dividing by their number.</summary>

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace GaitFunctions.Analysis.Signals;
 
@@ -9,8 +10,8 @@ namespace GaitFunctions.Analysis.Signals;
 /// </summary>
 internal static class Series
 {
-    /// <summary>Keeps sums of squares finite.</summary>
-    public const double MaxMagnitude = 1e100;
+    /// <summary>Keeps products of squared distances finite.</summary>
+    public const double MaxMagnitude = 1e50;
 
     /// <summary>Refuses a series on which a measure would be meaningless.</summary>
     /// <exception cref="AnalysisException">It is too short, constant, or holds a value that is not finite.</exception>
@@ -23,7 +24,7 @@ internal static class Series
 
         if (IndexOfUnusable(series) is >= 0 and int index)
         {
-            throw new AnalysisException($"Value {index + 1} of the series is blank, infinite or beyond ±1e100. Fill the gap or analyse the parts around it separately.");
+            throw new AnalysisException($"Value {index + 1} of the series is blank, infinite or beyond ±1e50. Fill the gap or analyse the parts around it separately.");
         }
 
         if (IsConstant(series))
@@ -118,12 +119,13 @@ internal static class Series
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
     {
-        second = second[..first.Length];
+        ref double left = ref MemoryMarshal.GetReference(first);
+        ref double right = ref MemoryMarshal.GetReference(second[..first.Length]);
         Vector<double> sums = Vector<double>.Zero;
         int i = 0;
         for (; i + Vector<double>.Count <= first.Length; i += Vector<double>.Count)
         {
-            sums += new Vector<double>(first[i..]) * new Vector<double>(second[i..]);
+            sums += Vector.LoadUnsafe(ref left, (nuint)i) * Vector.LoadUnsafe(ref right, (nuint)i);
         }
 
         double sum = Vector.Sum(sums);

@@ -13,6 +13,6 @@ public readonly record struct Embedding(int Dimension, int Delay)
         ArgumentOutOfRangeException.ThrowIfLessThan(Dimension, 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(Delay, 1);
         Series.RequireAnalysable(series, leastStates + ((Dimension - 1L) * Delay), $"{measure} at dimension {Dimension} and delay {Delay}");
-        return StateSpace.Embed([series.ToArray()], Dimension, Delay);
+        return new([series.ToArray()], this);
     }
 }

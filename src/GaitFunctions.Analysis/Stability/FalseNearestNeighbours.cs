@@ -31,7 +31,7 @@ public static class FalseNearestNeighbours
 
         double FalseShare(int dimension)
         {
-            Neighbour[] neighbours = NearestNeighbours.Find(StateSpace.Embed([values], dimension, delay), stateCount, leastSeparation: 1);
+            Neighbour[] neighbours = NearestNeighbours.Find(new StateSpace([values], new(dimension, delay)), stateCount, leastSeparation: 1);
             int falseCount = 0;
             for (int state = 0; state < stateCount; state++)
             {

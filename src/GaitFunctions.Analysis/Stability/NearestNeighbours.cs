@@ -1,48 +1,40 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using GaitFunctions.Analysis.Signals;
 
 namespace GaitFunctions.Analysis.Stability;
 
 /// <summary>
-/// Exact nearest neighbours. With the states sorted by their first coordinate, a search spreads outwards from a
-/// state and stops where that coordinate alone is further off than the best neighbour so far.
+/// Exact nearest neighbours, found lag by lag. All pairs of states that lie one lag apart draw on the same squared
+/// differences of samples, so each of those is computed once, and each distance serves both ends of its pair.
+/// In seven dimensions this beats searches that prune.
 /// </summary>
 internal static class NearestNeighbours
 {
     /// <summary>For each of the first <paramref name="count"/> states, the nearest of them at least <paramref name="leastSeparation"/> samples away, or <see cref="Neighbour.None"/>.</summary>
+    /// <remarks>Of equally near states the earliest wins.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Neighbour[] Find(StateSpace space, int count, int leastSeparation)
     {
-        (double[] keys, int[] states) = Series.Sorted(space.Coordinate(0)[..count]);
-        StateSpace sorted = space.Select(states);
-        var neighbours = new Neighbour[count];
-        for (int rank = 0; rank < count; rank++)
+        int stateSpan = (space.Embedding.Dimension - 1) * space.Embedding.Delay;
+        double[] differences = new double[count + stateSpan + StateSpace.BlockLength];
+        double[] nearest = new double[count + StateSpace.BlockLength];
+        long[] offsets = new long[nearest.Length];
+        Array.Fill(nearest, Neighbour.None.SquaredDistance);
+        for (int lag = leastSeparation; lag < count; lag++)
         {
-            Neighbour best = Neighbour.None;
-            int up = rank;
-            int down = rank - 1;
-            bool searching = true;
-            while (searching)
-            {
-                searching = false;
-                if (up < count && Square(keys[up] - keys[rank]) <= best.SquaredDistance)
-                {
-                    best = NearestInBlock(sorted, states, rank, up, leastSeparation, best);
-                    up += StateSpace.BlockLength;
-                    searching = true;
-                }
+            int pairCount = count - lag;
+            space.SquaredDifferences(lag, pairCount + stateSpan, differences);
 
-                if (down >= 0 && Square(keys[down] - keys[rank]) <= best.SquaredDistance)
-                {
-                    down -= StateSpace.BlockLength;
-                    best = NearestInBlock(sorted, states, rank, Math.Max(0, down + 1), leastSeparation, best);
-                    searching = true;
-                }
-            }
+            // The last block may reach past the last pair.
+            Vector512.Create(double.PositiveInfinity).CopyTo(differences, pairCount + stateSpan);
+            TryPairs(differences, space.Embedding, lag, pairCount, nearest, offsets);
+        }
 
-            neighbours[states[rank]] = best;
+        var neighbours = new Neighbour[count];
+        for (int state = 0; state < count; state++)
+        {
+            neighbours[state] = offsets[state] == 0 ? Neighbour.None : new(state + (int)offsets[state], nearest[state]);
         }
 
         return neighbours;
@@ -59,7 +51,7 @@ internal static class NearestNeighbours
             for (int other = 0; other < count; other++)
             {
                 var candidate = new Neighbour(other, space.SquaredDistance(state, other));
-                if (Math.Abs(other - state) >= leastSeparation && candidate.IsNearerThan(neighbours[state]))
+                if (Math.Abs(other - state) >= leastSeparation && candidate.SquaredDistance < neighbours[state].SquaredDistance)
                 {
                     neighbours[state] = candidate;
                 }
@@ -69,22 +61,35 @@ internal static class NearestNeighbours
         return neighbours;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Neighbour NearestInBlock(StateSpace sorted, int[] states, int rank, int blockStart, int leastSeparation, Neighbour best)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void TryPairs(double[] differences, Embedding embedding, int lag, int pairCount, double[] nearest, long[] offsets)
     {
-        Vector512<double> distances = sorted.SquaredDistancesTo(rank, blockStart);
-        for (ulong lanes = Vector512.LessThanOrEqual(distances, Vector512.Create(best.SquaredDistance)).ExtractMostSignificantBits(); lanes != 0; lanes &= lanes - 1)
+        (nuint delay, nuint stateSpan) = ((nuint)embedding.Delay, (nuint)((embedding.Dimension - 1) * embedding.Delay));
+        for (nuint early = 0; early < (nuint)pairCount; early += StateSpace.BlockLength)
         {
-            int lane = BitOperations.TrailingZeroCount(lanes);
-            var candidate = new Neighbour(states[blockStart + lane], distances[lane]);
-            if (Math.Abs(candidate.State - states[rank]) >= leastSeparation && candidate.IsNearerThan(best))
+            Vector512<double> distances = Block(differences, early);
+            for (nuint sample = early + delay; sample <= early + stateSpan; sample += delay)
             {
-                best = candidate;
+                distances += Block(differences, sample);
+            }
+
+            nuint late = early + (nuint)lag;
+            if (Vector512.LessThanOrEqualAny(distances, Vector512.MaxNative(Block(nearest, early), Block(nearest, late))))
+            {
+                // Lags grow, so on a tie the neighbour that lies behind is the earliest so far, and the one ahead never is.
+                Keep(Vector512.LessThan(distances, Block(nearest, early)), distances, lag, early, nearest, offsets);
+                Keep(Vector512.LessThanOrEqual(distances, Block(nearest, late)), distances, -lag, late, nearest, offsets);
             }
         }
-
-        return best;
     }
 
-    private static double Square(double value) => value * value;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Keep(Vector512<double> isNearer, Vector512<double> distances, long offset, nuint start, double[] nearest, long[] offsets)
+    {
+        Vector512.ConditionalSelect(isNearer, distances, Block(nearest, start)).CopyTo(nearest, (int)start);
+        Vector512.ConditionalSelect(isNearer.AsInt64(), Vector512.Create(offset), Block(offsets, start)).CopyTo(offsets, (int)start);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<T> Block<T>(T[] values, nuint start) => Vector512.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(values), start);
 }

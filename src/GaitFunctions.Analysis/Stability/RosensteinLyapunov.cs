@@ -10,7 +10,7 @@ namespace GaitFunctions.Analysis.Stability;
 /// </summary>
 public static class RosensteinLyapunov
 {
-    /// <summary>Gives the exponent and the divergence curve behind it. Time grows with up to the square of N.</summary>
+    /// <summary>Gives the exponent and the divergence curve behind it. Time grows with the square of N.</summary>
     /// <param name="series">Evenly spaced values.</param>
     /// <param name="rateHz">Their sampling rate: above 0.</param>
     /// <param name="embedding">The dimension and delay.</param>

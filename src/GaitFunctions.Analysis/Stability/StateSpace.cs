@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -6,137 +5,125 @@ using GaitFunctions.Analysis.Signals;
 
 namespace GaitFunctions.Analysis.Stability;
 
-/// <summary>States as points, stored coordinate by coordinate so that one vector holds eight consecutive states.</summary>
+/// <summary>
+/// A delay embedding: state t holds each channel's values at t, t + delay, and so on. The coordinates are only
+/// offsets into the channels, which so stay in the fastest cache, and one vector holds eight consecutive states.
+/// </summary>
 internal sealed class StateSpace
 {
     public const int BlockLength = 8;
 
     private readonly double[] values;
-    private readonly int stride;
+    private readonly int channelStride;
+    private readonly int[] coordinateStarts;
 
-    private StateSpace(int count, int dimension)
+    public StateSpace(IReadOnlyList<double[]> channels, Embedding embedding)
     {
-        Count = count;
-        Dimension = dimension;
+        Embedding = embedding;
+        Count = channels[0].Length - ((embedding.Dimension - 1) * embedding.Delay);
 
         // A block that reaches past the last state finds the rest infinitely far away.
-        stride = count + BlockLength;
-        values = new double[checked(stride * dimension)];
+        channelStride = channels[0].Length + BlockLength;
+        values = new double[channelStride * channels.Count];
         Array.Fill(values, double.PositiveInfinity);
+        coordinateStarts = new int[channels.Count * embedding.Dimension];
+        for (int channel = 0; channel < channels.Count; channel++)
+        {
+            channels[channel].CopyTo(values, channel * channelStride);
+            for (int copy = 0; copy < embedding.Dimension; copy++)
+            {
+                coordinateStarts[(channel * embedding.Dimension) + copy] = (channel * channelStride) + (copy * embedding.Delay);
+            }
+        }
     }
+
+    /// <summary>Its dimension is that of one channel.</summary>
+    public Embedding Embedding { get; }
 
     public int Count { get; }
 
-    public int Dimension { get; }
-
-    public double this[int state, int coordinate] => values[(coordinate * stride) + state];
-
-    /// <summary>Delay embedding: state t holds each channel's values at t, t + delay, ..., <paramref name="copies"/> of them.</summary>
-    public static StateSpace Embed(IReadOnlyList<double[]> channels, int copies, int delay)
-    {
-        var space = new StateSpace(channels[0].Length - ((copies - 1) * delay), channels.Count * copies);
-        for (int coordinate = 0; coordinate < space.Dimension; coordinate++)
-        {
-            channels[coordinate / copies].AsSpan(coordinate % copies * delay, space.Count).CopyTo(space.Coordinate(coordinate));
-        }
-
-        return space;
-    }
-
-    public Span<double> Coordinate(int coordinate) => values.AsSpan(coordinate * stride, Count);
-
     /// <summary>The root of the coordinates' summed variances.</summary>
-    public double Spread() => Math.Sqrt(Enumerable.Range(0, Dimension).Sum(coordinate => Math.Pow(Series.StandardDeviation(Coordinate(coordinate)), 2)));
-
-    /// <summary>A copy that holds the given states in the given order.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public StateSpace Select(int[] states)
-    {
-        var selected = new StateSpace(states.Length, Dimension);
-        for (int coordinate = 0; coordinate < Dimension; coordinate++)
-        {
-            Span<double> from = Coordinate(coordinate);
-            Span<double> to = selected.Coordinate(coordinate);
-            for (int i = 0; i < states.Length; i++)
-            {
-                to[i] = from[states[i]];
-            }
-        }
-
-        return selected;
-    }
+    public double Spread() => Math.Sqrt(coordinateStarts.Sum(start => Math.Pow(Series.StandardDeviation(values.AsSpan(start, Count)), 2)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double SquaredDistance(int first, int second) => DotOfOffsets(first, second, second);
-
-    /// <summary>The dot product of the vectors from <paramref name="origin"/> to two states.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double DotOfOffsets(int origin, int first, int second)
+    public double SquaredDistance(int first, int second)
     {
         double sum = 0;
-        for (int start = 0; start < values.Length; start += stride)
+        foreach (int start in coordinateStarts)
         {
-            sum += (values[start + first] - values[start + origin]) * (values[start + second] - values[start + origin]);
+            double gap = values[start + first] - values[start + second];
+            sum += gap * gap;
         }
 
         return sum;
-    }
-
-    /// <summary>From one state to a block of them, with the very rounding of <see cref="SquaredDistance"/>. Both indices must be states.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<double> SquaredDistancesTo(int origin, int blockStart)
-    {
-        ref double first = ref MemoryMarshal.GetArrayDataReference(values);
-        Vector512<double> sums = Vector512<double>.Zero;
-        for (int start = 0; start < values.Length; start += stride)
-        {
-            Vector512<double> gaps = Vector512.LoadUnsafe(ref first, (nuint)(start + blockStart)) - Vector512.Create(Unsafe.Add(ref first, start + origin));
-            sums += gaps * gaps;
-        }
-
-        return sums;
     }
 
     /// <summary>Between two blocks, state by state. Both indices must be states.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector512<double> SquaredDistancesBetween(int firstBlockStart, int secondBlockStart)
     {
-        ref double first = ref MemoryMarshal.GetArrayDataReference(values);
         Vector512<double> sums = Vector512<double>.Zero;
-        for (int start = 0; start < values.Length; start += stride)
+        foreach (int start in coordinateStarts)
         {
-            Vector512<double> gaps = Vector512.LoadUnsafe(ref first, (nuint)(start + firstBlockStart)) - Vector512.LoadUnsafe(ref first, (nuint)(start + secondBlockStart));
+            Vector512<double> gaps = Block(start + firstBlockStart) - Block(start + secondBlockStart);
             sums += gaps * gaps;
         }
 
         return sums;
     }
 
-    /// <summary>Lists, in order, the states no further than a radius from one of them.</summary>
+    /// <summary>Fills whole blocks with the squared difference between each sample and the one <paramref name="lag"/> later, summed over the channels.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Span<Neighbour> Within(int origin, double squaredRadius, Span<Neighbour> buffer)
+    public void SquaredDifferences(int lag, int sampleCount, double[] differences)
     {
-        int found = 0;
-        for (int blockStart = 0; blockStart < Count; blockStart += BlockLength)
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(lag + sampleCount + BlockLength, channelStride);
+        ref double into = ref MemoryMarshal.GetReference(differences.AsSpan(0, sampleCount + BlockLength));
+        for (int channelStart = 0; channelStart < values.Length; channelStart += channelStride)
         {
-            Vector512<double> distances = SquaredDistancesTo(origin, blockStart);
-            for (ulong lanes = Vector512.LessThanOrEqual(distances, Vector512.Create(squaredRadius)).ExtractMostSignificantBits(); lanes != 0; lanes &= lanes - 1)
+            ref double early = ref values[channelStart], late = ref values[channelStart + lag];
+            for (nuint sample = 0; sample < (nuint)sampleCount; sample += BlockLength)
             {
-                int lane = BitOperations.TrailingZeroCount(lanes);
-                buffer[found++] = new(blockStart + lane, distances[lane]);
+                Vector512<double> gaps = Vector512.LoadUnsafe(ref early, sample) - Vector512.LoadUnsafe(ref late, sample);
+                (channelStart == 0 ? gaps * gaps : (gaps * gaps) + Vector512.LoadUnsafe(ref into, sample)).StoreUnsafe(ref into, sample);
             }
         }
-
-        return buffer[..found];
     }
+
+    /// <summary>
+    /// Fills whole blocks with every state's squared distance from <paramref name="origin"/>, and with the dot product
+    /// of the vectors from there to it and to <paramref name="towards"/>.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Survey(int origin, int towards, double[] squaredDistances, double[] dots)
+    {
+        Span<(int Start, double Origin, double Direction)> coordinates = new (int, double, double)[coordinateStarts.Length];
+        for (int i = 0; i < coordinates.Length; i++)
+        {
+            int start = coordinateStarts[i];
+            coordinates[i] = (start, values[start + origin], values[start + towards] - values[start + origin]);
+        }
+
+        for (int state = 0; state < Count; state += BlockLength)
+        {
+            Vector512<double> squares = Vector512<double>.Zero, products = Vector512<double>.Zero;
+            foreach (ref (int Start, double Origin, double Direction) coordinate in coordinates)
+            {
+                Vector512<double> gaps = Block(coordinate.Start + state) - Vector512.Create(coordinate.Origin);
+                squares = Vector512.MultiplyAddEstimate(gaps, gaps, squares);
+                products = Vector512.MultiplyAddEstimate(gaps, Vector512.Create(coordinate.Direction), products);
+            }
+
+            squares.CopyTo(squaredDistances, state);
+            products.CopyTo(dots, state);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Vector512<double> Block(int start) => Vector512.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(values), (uint)start);
 }
 
 /// <summary>A state and how far it is from another.</summary>
 internal readonly record struct Neighbour(int State, double SquaredDistance)
 {
     public static Neighbour None => new(-1, double.MaxValue);
-
-    /// <summary>Of equally near states the earlier wins, so that no result depends on the order of a search.</summary>
-    public bool IsNearerThan(Neighbour other) =>
-        SquaredDistance < other.SquaredDistance || (SquaredDistance == other.SquaredDistance && State < other.State);
 }

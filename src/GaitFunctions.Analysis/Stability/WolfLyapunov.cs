@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace GaitFunctions.Analysis.Stability;
 
@@ -18,13 +20,13 @@ public static class WolfLyapunov
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(rateHz);
         long leastStates = (((2L * embedding.Dimension) + 1) * embedding.Delay) + 2;
-        return PerSample(embedding.Apply(series, leastStates, "Wolf's exponent"), embedding) * rateHz;
+        return PerSample(embedding.Apply(series, leastStates, "Wolf's exponent")) * rateHz;
     }
 
-    internal static double? PerSample(StateSpace space, Embedding embedding)
+    internal static double? PerSample(StateSpace space)
     {
-        int step = embedding.Delay;
-        var search = new ReplacementSearch(space, space.Count - step, embedding.Dimension * step);
+        int step = space.Embedding.Delay;
+        var search = new ReplacementSearch(space, space.Count - step, space.Embedding.Dimension * step);
         int neighbour = search.Nearest(0);
         int state = 0;
         double logGrowth = 0;
@@ -47,59 +49,72 @@ public static class WolfLyapunov
     {
         private const int RadiusCount = 5;
 
-        /// <summary>The cones that are tried in turn, narrowest first. A fourth takes every direction.</summary>
-        private static readonly double[] ConeCosines = [Math.Cos(0.3), Math.Cos(0.6), Math.Cos(1.2)];
+        /// <summary>The cones that are tried in turn, narrowest first. The last takes every direction.</summary>
+        private static readonly double[] ConeCosines = [Math.Cos(0.3), Math.Cos(0.6), Math.Cos(1.2), 0];
 
         private readonly double radius = space.Spread() / 10;
-        private readonly Neighbour[] buffer = new Neighbour[space.Count];
+        private readonly double[] squaredDistances = new double[space.Count + StateSpace.BlockLength];
+        private readonly double[] dots = new double[space.Count + StateSpace.BlockLength];
 
         /// <summary>The nearest candidate, or −1.</summary>
         public int Nearest(int state)
         {
+            space.Survey(state, state, squaredDistances, dots);
             Neighbour nearest = Neighbour.None;
-            foreach (Neighbour neighbour in space.Within(state, double.MaxValue, buffer))
+            for (int other = 0; other < candidateCount; other++)
             {
-                if (IsCandidate(state, neighbour) && neighbour.IsNearerThan(nearest))
+                if (IsCandidate(state, other) && squaredDistances[other] < nearest.SquaredDistance)
                 {
-                    nearest = neighbour;
+                    nearest = new(other, squaredDistances[other]);
                 }
             }
 
             return nearest.State;
         }
 
-        /// <summary>The best aligned candidate in the narrowest cone and, within it, the smallest radius. Without one the old neighbour stays while it can.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        /// <summary>A candidate from the narrowest cone around the old neighbour that has any. Without one the old neighbour stays while it can.</summary>
         public int Replace(int state, int oldNeighbour)
         {
-            double oldDistance = Math.Sqrt(space.SquaredDistance(state, oldNeighbour));
-            (int State, int Tier, double Cosine) best = (-1, int.MaxValue, 0);
-            foreach (Neighbour neighbour in space.Within(state, Math.Pow(RadiusCount * radius, 2), buffer))
+            space.Survey(state, oldNeighbour, squaredDistances, dots);
+            foreach (double cosine in ConeCosines)
             {
-                double distance = Math.Sqrt(neighbour.SquaredDistance);
-                int ring = Math.Min((int)Math.Ceiling(distance / radius), RadiusCount);
-                if (ring > best.Tier || !IsCandidate(state, neighbour))
+                if (BestInCone(state, cosine * cosine * squaredDistances[oldNeighbour]) is >= 0 and int replacement)
                 {
-                    continue;
-                }
-
-                double cosine = Math.Abs(space.DotOfOffsets(state, neighbour.State, oldNeighbour)) / oldDistance / distance;
-                int tier = (Cone(cosine) * RadiusCount) + ring;
-                if (tier < best.Tier || (tier == best.Tier && cosine > best.Cosine))
-                {
-                    best = (neighbour.State, tier, cosine);
+                    return replacement;
                 }
             }
 
-            return best.State >= 0 ? best.State : oldNeighbour < candidateCount ? oldNeighbour : Nearest(state);
+            return oldNeighbour < candidateCount ? oldNeighbour : Nearest(state);
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private static int Cone(double cosine) => cosine >= ConeCosines[0] ? 0 : cosine >= ConeCosines[1] ? 1 : cosine >= ConeCosines[2] ? 2 : 3;
+        /// <summary>The best aligned candidate within the fewest radii, or −1. Alignment is the squared cosine times the old squared distance.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private int BestInCone(int state, double leastAlignment)
+        {
+            (int State, int Radii, double Alignment) best = (-1, RadiusCount, -1);
+            for (int blockStart = 0; blockStart < candidateCount; blockStart += StateSpace.BlockLength)
+            {
+                Vector512<double> squares = Vector512.Create(squaredDistances, blockStart), products = Vector512.Create(dots, blockStart);
+                Vector512<double> inReach = Vector512.LessThanOrEqual(squares, Vector512.Create(best.Radii * radius * best.Radii * radius));
+                Vector512<double> inCone = Vector512.GreaterThanOrEqual(products * products, leastAlignment * squares);
+                for (ulong lanes = (inReach & inCone).ExtractMostSignificantBits(); lanes != 0; lanes &= lanes - 1)
+                {
+                    int other = blockStart + BitOperations.TrailingZeroCount(lanes);
+                    int radii = (int)Math.Ceiling(Math.Sqrt(squaredDistances[other]) / radius);
+                    double alignment = dots[other] * dots[other] / squaredDistances[other];
+                    if (IsCandidate(state, other) && (radii < best.Radii || (radii == best.Radii && alignment > best.Alignment)))
+                    {
+                        best = (other, radii, alignment);
+                    }
+                }
+            }
+
+            return best.State;
+        }
 
         /// <summary>Nearer than half the radius, a distance is taken for noise.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private bool IsCandidate(int state, Neighbour neighbour) =>
-            neighbour.State < candidateCount && Math.Abs(neighbour.State - state) > excludedSamples && neighbour.SquaredDistance >= radius * radius / 4;
+        private bool IsCandidate(int state, int other) =>
+            other < candidateCount && Math.Abs(other - state) > excludedSamples && squaredDistances[other] >= radius * radius / 4;
     }
 }

@@ -12,6 +12,7 @@ public sealed class SpectralTests
     [InlineData(1.8, 2.7, 1.8, 0.9)] // ML at the third, as is common.
     [InlineData(1.8, 2.7, 3.6, 0.9)] // Only V at its own.
     [InlineData(1.0, 0.5, 1.0, 0.5)] // Slow walking.
+    [InlineData(2.0, 0.5, 1.0, 0.5)] // Slow walking with V at the fourth.
     [InlineData(1.8, 0.23, 0.3, 0.9)] // Turns outweigh the steps on both horizontal axes.
     public void Stride_frequency_is_found_whichever_harmonics_are_strongest(double vHz, double mlHz, double apHz, double strideHz) =>
         AssertRelative(strideHz, StrideFrequency.Estimate([Tone(vHz), Tone(mlHz), Tone(apHz)]), 1e-3);

@@ -62,7 +62,9 @@ public sealed class StabilityTests
         for (int trial = 0; trial < 200; trial++)
         {
             int levels = random.Next(2, 200);
-            var space = StateSpace.Embed([Sampled(_ => random.Next(levels), random.Next(40, 250))], random.Next(1, 8), random.Next(1, 5));
+            int length = random.Next(40, 250);
+            double[][] channels = [.. Enumerable.Range(0, random.Next(1, 4)).Select(_ => Sampled(_ => random.Next(levels), length))];
+            var space = new StateSpace(channels, new(random.Next(1, 8), random.Next(1, 5)));
             (int count, int separation) = (random.Next(1, space.Count + 1), random.Next(1, 30));
 
             Assert.Equal(NearestNeighbours.FindPlainly(space, count, separation), NearestNeighbours.Find(space, count, separation));

@@ -18,13 +18,13 @@ public class GaitMeasuresBenchmarks
     private readonly WalkingEpoch epoch = SimulatedRecording.Epoch(seed: 1);
     private readonly StateSpace space;
 
-    public GaitMeasuresBenchmarks() => space = StateSpace.Embed([epoch.V], copies: 7, delay: 10);
+    public GaitMeasuresBenchmarks() => space = new([epoch.V], new(Dimension: 7, Delay: 10));
 
     [Benchmark(Baseline = true)]
     public int OneSearchPairByPair() => NearestNeighbours.FindPlainly(space, space.Count, LeastSeparation)[0].State;
 
     [Benchmark]
-    public int OneSearchSorted() => NearestNeighbours.Find(space, space.Count, LeastSeparation)[0].State;
+    public int OneSearchLagByLag() => NearestNeighbours.Find(space, space.Count, LeastSeparation)[0].State;
 
     [Benchmark]
     public IReadOnlyList<double?> AllMeasures() => GaitMeasures.Compute(epoch, legLengthM: 0.9);

@@ -29,6 +29,8 @@ internal sealed class StrideAndSpeedCheck : ICheck
             [
                 Row("Stride time (s)", "Mobilise-D, INDIP", indip.Select(bout => bout.StrideTimeS)),
                 Row("Stride time (s)", "Mobilise-D, optical", optical.Select(bout => bout.StrideTimeS)),
+                Row("Stride time (s)", "Mobilise-D, INDIP, median stride", indip.Select(bout => bout.MedianStrideTimeS)),
+                Row("Stride time (s)", "Mobilise-D, optical, median stride", optical.Select(bout => bout.MedianStrideTimeS)),
                 Row("Stride time (s)", "Voisard, heel strikes", VoisardStrideTimes(report)),
                 Row("Speed (m/s)", "Mobilise-D, INDIP", indip.Select(bout => bout.SpeedMps)),
                 Row("Speed (m/s)", "Mobilise-D, optical", optical.Select(bout => bout.SpeedMps)),
@@ -62,7 +64,11 @@ internal sealed class StrideAndSpeedCheck : ICheck
             foreach (TimeInterval bout in Intervals(Sheet.Read(boutsPath)).Where(bout => bout.EndS - bout.StartS >= LeastBoutS))
             {
                 Dictionary<string, double?> ours = Measure(Realigned(recording, bout), legM);
-                yield return new(new(MeanWithin(bout, strides, "duration_s"), ours["stride_time_s"]), new(MeanWithin(bout, strides, "speed_mps"), ours["walking_speed_mps"]));
+                double[] timesS = Within(bout, strides, "duration_s");
+                yield return new(
+                    new(timesS.Average(), ours["stride_time_s"]),
+                    new(timesS.Median(), ours["stride_time_s"]),
+                    new(Within(bout, strides, "speed_mps").Average(), ours["walking_speed_mps"]));
             }
         }
     }
@@ -109,9 +115,9 @@ internal sealed class StrideAndSpeedCheck : ICheck
         return new(bout.StartS, body.X, body.Y, body.Z);
     }
 
-    private static double MeanWithin(TimeInterval bout, Sheet strides, string column) => Intervals(strides).Zip(Column(strides, column))
+    private static double[] Within(TimeInterval bout, Sheet strides, string column) => [.. Intervals(strides).Zip(Column(strides, column))
         .Where(stride => stride.First.StartS >= bout.StartS && stride.First.EndS <= bout.EndS && !double.IsNaN(stride.Second))
-        .Average(stride => stride.Second);
+        .Select(stride => stride.Second)];
 
     private static IEnumerable<TimeInterval> Intervals(Sheet sheet) => Column(sheet, "start_s").Zip(Column(sheet, "end_s"), (startS, endS) => new TimeInterval(startS, endS));
 
@@ -129,5 +135,5 @@ internal sealed class StrideAndSpeedCheck : ICheck
 
     private sealed record Comparison(double Reference, double? Ours);
 
-    private sealed record Bout(Comparison StrideTimeS, Comparison SpeedMps);
+    private sealed record Bout(Comparison StrideTimeS, Comparison MedianStrideTimeS, Comparison SpeedMps);
 }
