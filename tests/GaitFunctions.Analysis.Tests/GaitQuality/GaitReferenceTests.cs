@@ -36,7 +36,22 @@ public sealed class GaitReferenceTests
 
     [RealDataTheory]
     [MemberData(nameof(Files))]
-    public void Epoch_as_given_matches_the_toolbox(string file) => AssertMatches(Case(file, "as_given"), Walk(file), 1e-6);
+    public void Epoch_as_given_matches_the_toolbox(string file)
+    {
+        JsonElement expected = Case(file, "as_given");
+
+        Dictionary<string, double?> actual = AssertMatches(expected, Walk(file), 1e-6);
+
+        // These epochs have no inserted peak, so the product's own values must agree too.
+        AssertRelative(expected.Number("WalkingSpeedMean"), actual["walking_speed_mps"], 1e-6);
+        AssertRelative(expected.Number("Distance"), actual["walking_distance_m"], 1e-6);
+        AssertRelative(expected.Number("StrideLengthMean"), actual["stride_length_m"], 1e-6);
+        AssertRelative(expected.Number("StrideLengthVariability"), actual["stride_length_variability_m"], 1e-6);
+        AssertRelative(expected.Number("StrideSpeedVariabilityBestEvent"), actual["stride_speed_variability_mps"], 1e-6);
+        AssertRelative(expected.Number("StrideTimeVariabilityOmitMinMax"), actual["stride_time_variability_trimmed_s"], 1e-6);
+        AssertRelative(expected.Number("StrideLengthVariabilityOmitMinMax"), actual["stride_length_variability_trimmed_m"], 1e-6);
+        AssertRelative(expected.Number("StrideSpeedVariabilityOmitMinMax"), actual["stride_speed_variability_trimmed_mps"], 1e-6);
+    }
 
     [RealDataTheory]
     [MemberData(nameof(Files))]
