@@ -47,6 +47,15 @@ internal sealed record TrialResult(string Participant, string Trial, string? Lab
     /// <summary>The sensor or the file that gave the strides.</summary>
     public string? StridesFrom { get; init; }
 
+    /// <summary>The channels that the files have for the protocol, by left and right.</summary>
+    public IReadOnlyList<string> Channels { get; init; } = [];
+
+    /// <summary>For each leg sensor, its axis that lies closest to the axis about which the leg swings.</summary>
+    public IReadOnlyDictionary<string, string> SwingAxes { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>A hash of the samples, by which a walk that is listed twice is known.</summary>
+    public string? Digest { get; init; }
+
     public IReadOnlyList<Problem> Problems { get; init; } = [];
 
     public IReadOnlyList<SignalEntropy> Entropies { get; init; } = [];

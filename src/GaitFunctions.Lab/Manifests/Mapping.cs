@@ -1,0 +1,69 @@
+using System.Globalization;
+using GaitFunctions.Lab.Trials;
+using GaitFunctions.Recordings;
+using GaitFunctions.Recordings.Sheets;
+
+namespace GaitFunctions.Lab.Manifests;
+
+/// <summary>One column's meaning.</summary>
+/// <param name="Column">Its name in the files, or its number counting from 1.</param>
+/// <param name="Channel">A name that the product knows, such as <c>right_shank_gyr_y</c> or <c>time_ms</c>; or <c>ignore</c>.</param>
+/// <param name="Units">Stored units in one g or one deg/s, if stated.</param>
+internal sealed record MappedColumn(string Column, string Channel, double? Units);
+
+/// <summary>Explains columns whose own names do not. The others keep the meaning of their names.</summary>
+internal sealed record Mapping(IReadOnlyList<MappedColumn> Columns)
+{
+    private const string Ignore = "ignore";
+
+    public static Mapping None { get; } = new([]);
+
+    /// <exception cref="InputRejectedException">The sheet is not a valid mapping.</exception>
+    public static Mapping Read(Stream stream, string name)
+    {
+        var sheet = Sheet.Read(stream, name, "column", "channel");
+        (int column, int channel, int? units) = (sheet.RequireColumn("column"), sheet.RequireColumn("channel", "signal"), sheet.FindColumn("units", "unit"));
+        HashSet<string> seen = [];
+        return new([.. sheet.Rows.Select(row => seen.Add(Sheet.LooseName(row[column]))
+            ? new MappedColumn(row[column], row[channel], UnitsOf(sheet, row, channel, units))
+            : throw sheet.Reject(row, column, "is mapped twice. Remove one of its rows"))]);
+    }
+
+    public ColumnName? NameOf(Sheet sheet, int column) =>
+        Find(sheet, column) is not { } mapped ? ColumnName.Parse(sheet.Columns[column])
+        : ColumnName.Parse(mapped.Channel) is { } name ? name with { UnitsPerStandard = mapped.Units ?? name.UnitsPerStandard }
+        : null;
+
+    public bool Explains(Sheet sheet, int column) => Find(sheet, column) is not null;
+
+    /// <summary>The time column, with the seconds in its unit as <see cref="TrialClock.UnitOf"/> gives them. A mapped one goes first.</summary>
+    public (int Column, double UnitS)? TimeColumn(Sheet sheet) =>
+        (from column in Enumerable.Range(0, sheet.Columns.Count)
+         let mapped = Find(sheet, column)
+         let unitS = TrialClock.UnitOf(mapped?.Channel ?? sheet.Columns[column])
+         where unitS is not null
+         orderby mapped is null, unitS is double.NaN
+         select ((int, double)?)(column, unitS.Value)).FirstOrDefault();
+
+    private static double? UnitsOf(Sheet sheet, SheetRow row, int channel, int? units)
+    {
+        ColumnName? name = ColumnName.Parse(row[channel]);
+        if (name is null && TrialClock.UnitOf(row[channel]) is null && Sheet.LooseName(row[channel]) != Ignore)
+        {
+            throw sheet.Reject(row, channel, $"is not a channel. Write a name like right_shank_gyr_y, sternum_acc_v, acc_x or time_ms, or {Ignore}");
+        }
+
+        if (name is null || units is not { } column || Sheet.IsMissing(row[column]))
+        {
+            return null;
+        }
+
+        return (SensorUnits.FromLabel(name.Quantity, row[column]) ?? sheet.Number(row, column)) is { } perStandard && Math.Abs(perStandard) is >= 1e-6 and <= 1e9
+            ? perStandard
+            : throw sheet.Reject(row, column, "is not a unit. Write g, mg, m/s2, deg/s, rad/s, or the counts in one g or deg/s, which may be negative to turn the axis round");
+    }
+
+    private MappedColumn? Find(Sheet sheet, int column) =>
+        Columns.FirstOrDefault(mapped => Sheet.LooseName(mapped.Column) == Sheet.LooseName(sheet.Columns[column]))
+        ?? Columns.FirstOrDefault(mapped => mapped.Column == (column + 1).ToString(CultureInfo.InvariantCulture));
+}

@@ -1,0 +1,40 @@
+using GaitFunctions.Lab.Trials;
+
+namespace GaitFunctions.Lab.Settings;
+
+/// <summary>The body directions in which sensors' x, y and z point. It renames signals and changes no value.</summary>
+internal sealed class AxisNames
+{
+    private const string EverySensor = "";
+
+    private readonly SortedDictionary<string, string[]> bySensor;
+
+    private AxisNames(SortedDictionary<string, string[]> bySensor) => this.bySensor = bySensor;
+
+    public static AxisNames None { get; } = new([]);
+
+    public string? Text => bySensor.Count == 0 ? null : string.Join(';', bySensor.Select(entry => $"{entry.Key}={string.Join(',', entry.Value)}".TrimStart('=')));
+
+    /// <summary>Reads <c>v,ml,ap;foot=ap,ml,v;left_foot=ml,ap,v</c>, where the most specific entry wins. Null if it is not of that form.</summary>
+    public static AxisNames? Parse(string text)
+    {
+        var bySensor = new SortedDictionary<string, string[]>(StringComparer.Ordinal);
+        foreach (string[] parts in text.Split(';').Select(entry => entry.Split('=', 2, StringSplitOptions.TrimEntries)))
+        {
+            string? sensor = parts.Length == 1 ? EverySensor : Sensor.LegSites.Contains(parts[0]) ? parts[0] : Sensor.Parse(parts[0])?.ToString();
+            string[] directions = parts[^1].Split(',', StringSplitOptions.TrimEntries);
+            if (sensor is null || !directions.Order().SequenceEqual(Channel.BodyAxes.Order()) || !bySensor.TryAdd(sensor, directions))
+            {
+                return null;
+            }
+        }
+
+        return new(bySensor);
+    }
+
+    /// <summary>The channel's direction if that is known, and otherwise its own axis.</summary>
+    public string Of(Channel channel) =>
+        !channel.IsOnBodyAxis && (bySensor.GetValueOrDefault(channel.Sensor.ToString()) ?? bySensor.GetValueOrDefault(channel.Sensor.Site) ?? bySensor.GetValueOrDefault(EverySensor)) is { } directions
+            ? directions[channel.AxisIndex]
+            : channel.Axis;
+}

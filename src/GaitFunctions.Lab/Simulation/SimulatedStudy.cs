@@ -1,0 +1,83 @@
+using System.Text;
+using GaitFunctions.Lab.Manifests;
+using GaitFunctions.Lab.Settings;
+using GaitFunctions.Lab.Trials;
+using GaitFunctions.Pipeline.Simulation;
+using GaitFunctions.Recordings.Sheets;
+
+namespace GaitFunctions.Lab.Simulation;
+
+/// <summary>A made-up study of either protocol, for trying the commands. The same seed gives the same files.</summary>
+internal sealed record SimulatedStudy(Protocol Protocol)
+{
+    public const string ManifestName = "manifest.csv";
+
+    /// <summary>By default as many as the paper had.</summary>
+    public int Participants { get; init; } = Protocol == Protocol.DualTask ? 17 : 26;
+
+    public double TrialS { get; init; } = Protocol == Protocol.DualTask ? 90 : 20;
+
+    /// <summary>How much more irregular the dual task or the <c>pd</c> group is: 0.3 is 30%, and 0 plants no effect.</summary>
+    public double Effect { get; init; } = 0.3;
+
+    public int Seed { get; init; } = 1;
+
+    /// <summary>The manifest first, and then the trials in their participants' folders.</summary>
+    public IEnumerable<string> Files => Walks().Select(walk => walk.File).Prepend(ManifestName);
+
+    /// <summary>Makes one of <see cref="Files"/>. It serves as a <see cref="FileOpener"/>.</summary>
+    public Stream? Open(string path) =>
+        (path == ManifestName ? ManifestText() : Walks().FirstOrDefault(walk => walk.File == path)?.Trial.ToCsv()) is { } text ? new MemoryStream(Encoding.UTF8.GetBytes(text)) : null;
+
+    public StudyPlan Plan(LabSettings settings) => Manifest.Read(new MemoryStream(Encoding.UTF8.GetBytes(ManifestText())), ManifestName).Plan(settings, Mapping.None);
+
+    public void WriteTo(string folder, CancellationToken cancellationToken = default)
+    {
+        Directory.CreateDirectory(folder);
+        File.WriteAllText(Path.Combine(folder, ManifestName), ManifestText());
+        Parallel.ForEach(Walks(), new ParallelOptions { CancellationToken = cancellationToken }, walk =>
+        {
+            Directory.CreateDirectory(Path.Combine(folder, walk.Participant));
+            File.WriteAllText(Path.Combine(folder, walk.File), walk.Trial.ToCsv());
+        });
+    }
+
+    private string ManifestText()
+    {
+        using var text = new StringWriter();
+        string[] header = Protocol == Protocol.DualTask ? ["participant", "file", "condition", "most_affected_side"] : ["participant", "file", "group", "updrs"];
+        CsvWriter.Write(text, header, Walks().Select(walk => new[] { walk.Participant, walk.File, walk.Label, walk.Detail }));
+        return text.ToString();
+    }
+
+    private IEnumerable<Walk> Walks()
+    {
+        for (int person = 0; person < Participants; person++)
+        {
+            var random = new SeededRandom(Seed, person);
+            string id = $"sim{person + 1:00}";
+            var trial = new SimulatedTrial(Seed, Stream: 1000 + (2 * person), TrialS)
+            {
+                StrideS = random.Between(1.0, 1.16),
+                Vigour = random.Between(0.9, 1.1),
+                Irregularity = random.Between(0.9, 1.1),
+                HasTrunk = Protocol == Protocol.DualTask,
+            };
+            if (Protocol == Protocol.DualTask)
+            {
+                string side = random.Chance(0.5) ? Sensor.Left : Sensor.Right;
+                double Today() => trial.Irregularity * random.Between(0.95, 1.05);
+                yield return new(id, $"{id}/single.csv", TrialEntry.SingleTask, side, trial with { Irregularity = Today() });
+                yield return new(id, $"{id}/dual.csv", TrialEntry.DualTask, side, trial with { Stream = trial.Stream + 1, Irregularity = Today() * (1 + Effect) });
+            }
+            else
+            {
+                bool isPatient = person % 2 == 0;
+                SimulatedTrial walk = isPatient ? trial with { Irregularity = trial.Irregularity * (1 + Effect) } : trial;
+                yield return new(id, $"{id}/walk.csv", isPatient ? "pd" : "control", isPatient ? $"{person / 2 % 2}" : "", walk);
+            }
+        }
+    }
+
+    private sealed record Walk(string Participant, string File, string Label, string Detail, SimulatedTrial Trial);
+}

@@ -1,0 +1,69 @@
+using GaitFunctions.Lab.Manifests;
+using GaitFunctions.Lab.Results;
+using GaitFunctions.Lab.Settings;
+using GaitFunctions.Lab.Trials;
+
+namespace GaitFunctions.Lab;
+
+/// <summary>Names the problems of a trial that show only beside the others.</summary>
+internal sealed class StudyChecks(IReadOnlyList<TrialResult> trials, Protocol protocol)
+{
+    private const double RateMargin = 0.02;
+
+    private readonly string[] channels = [.. trials.SelectMany(trial => trial.Channels).Distinct()];
+    private readonly ILookup<string, TrialResult> byParticipant = trials.ToLookup(trial => trial.Participant);
+    private readonly ILookup<string?, TrialResult> byDigest = trials.ToLookup(trial => trial.Digest);
+
+    private readonly Dictionary<string, string> usualSwingAxes = trials.SelectMany(trial => trial.SwingAxes).GroupBy(entry => entry.Key, entry => entry.Value)
+        .ToDictionary(axes => axes.Key, axes => axes.CountBy(axis => axis).MaxBy(count => count.Value).Key);
+
+    public TrialResult Checked(TrialResult trial)
+    {
+        if (trial.Status == TrialStatus.Rejected)
+        {
+            return trial;
+        }
+
+        var problems = new ProblemList(trial.Problems);
+        NameMissingChannels(trial, problems);
+        foreach ((string sensor, string axis) in trial.SwingAxes.Where(entry => entry.Value != usualSwingAxes[entry.Key]))
+        {
+            problems.Add(ProblemKind.Mounting, sensor, $"the leg swings about axis {axis}, but about {usualSwingAxes[sensor]} in other trials, so its axes do not compare with theirs. Check how it was worn.");
+        }
+
+        if (byDigest[trial.Digest].FirstOrDefault(other => !ReferenceEquals(other, trial)) is { } twin)
+        {
+            problems.Add(ProblemKind.Duplicate, "Another trial of the study holds the same samples, so one walk counts twice. Check the manifest."
+                + (twin.Participant == trial.Participant ? $" It is {twin.Trial}." : ""));
+        }
+
+        string otherCondition = trial.Label == TrialEntry.SingleTask ? TrialEntry.DualTask : TrialEntry.SingleTask;
+        if (protocol == Protocol.DualTask && !byParticipant[trial.Participant].Any(other => other.Label == otherCondition && other.Status == TrialStatus.Analyzed))
+        {
+            problems.Add(ProblemKind.MissingCondition, $"The participant has no usable {otherCondition}-task trial, and so is measured but not compared.");
+        }
+
+        return trial with { Problems = problems.ToArray() };
+    }
+
+    public void NameStudyProblems(ProblemList problems)
+    {
+        double[] ratesHz = [.. trials.Where(trial => trial.Status == TrialStatus.Analyzed).Select(trial => trial.RateHz).OfType<double>()];
+        if (protocol == Protocol.LegDynamics && ratesHz.Length > 0 && ratesHz.Max() > (1 + RateMargin) * ratesHz.Min())
+        {
+            problems.Add(ProblemKind.Assumption, $"Trials were sampled at {ratesHz.Min():G4} to {ratesHz.Max():G4} Hz. Sample entropy depends on the rate, so compare it only at one.");
+        }
+    }
+
+    /// <summary>A channel's name ends in its quantity and axis, and what is left is its sensor.</summary>
+    private static string SensorOf(string channel) => channel[..channel.LastIndexOf('_', channel.LastIndexOf('_') - 1)];
+
+    private void NameMissingChannels(TrialResult trial, ProblemList problems)
+    {
+        HashSet<string> sensors = [.. trial.Channels.Select(SensorOf)];
+        foreach (string channel in channels.Except(trial.Channels))
+        {
+            problems.Add(ProblemKind.MissingSensor, sensors.Contains(SensorOf(channel)) ? channel : SensorOf(channel), "missing here, though other trials have it.");
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using GaitFunctions.Lab.DualTask;
+using GaitFunctions.Lab.LegDynamics;
+using GaitFunctions.Lab.Manifests;
+using GaitFunctions.Lab.Results;
+using GaitFunctions.Lab.Settings;
+using GaitFunctions.Lab.Trials;
+using GaitFunctions.Pipeline.Output;
+
+namespace GaitFunctions.Lab;
+
+/// <summary>A study between its two passes.</summary>
+internal sealed record PooledStudy(IReadOnlyList<TrialResult> Trials, IReadOnlyList<SignalParameters> Parameters, IReadOnlyList<Problem> Problems);
+
+/// <summary>The two steps that need all trials together. The command and the service both call them around <see cref="TrialWork"/>.</summary>
+internal static class StudyWork
+{
+    /// <summary>After the first pass.</summary>
+    public static PooledStudy Pool(StudyPlan plan, IReadOnlyList<TrialResult> surveyed)
+    {
+        var problems = new ProblemList(plan.Problems);
+        TrialResult[] trials = SignalPooling.WithoutOtherUnits(surveyed);
+        SignalParameters[] parameters = SignalPooling.Parameters(trials, plan.Settings, problems);
+        var checks = new StudyChecks(trials, plan.Settings.Protocol);
+        checks.NameStudyProblems(problems);
+        return new([.. trials.Select(checks.Checked)], parameters, problems.ToArray());
+    }
+
+    /// <summary>After the second pass.</summary>
+    public static LabResults Conclude(StudyPlan plan, PooledStudy pooled, IReadOnlyList<TrialResult> trials)
+    {
+        bool isDualTask = plan.Settings.Protocol == Protocol.DualTask;
+        string kind = isDualTask ? LabResults.DualTaskKind : LabResults.LegDynamicsKind;
+        return new(kind, LabResults.CurrentFormatVersion, ProductJson.Version, plan.Fingerprint, plan.Settings.AsText(), trials, pooled.Problems)
+        {
+            Signals = ConditionComparer.Compare(trials, pooled.Parameters, plan.Settings.Scales),
+            Groups = isDualTask ? [] : GroupComparer.Compare(trials),
+        };
+    }
+}
