@@ -1,4 +1,5 @@
 using GaitFunctions.App.Gateway;
+using GaitFunctions.App.Lab;
 using GaitFunctions.App.Processing;
 using GaitFunctions.App.Telemetry;
 using GaitFunctions.Storage;
@@ -21,6 +22,7 @@ internal static class AppServices
         services.AddSingleton<Intake>().AddSingleton<Sweeper>().AddSingleton<RunLedger>();
         services.AddSingleton<SplitStep>().AddSingleton<MeasureStep>().AddSingleton<AggregateStep>();
         services.AddGateway(configuration);
+        services.AddSingleton<LabIntake>();
         return services;
     }
 

@@ -1,5 +1,6 @@
 using GaitFunctions.Storage.Cohorts;
 using GaitFunctions.Storage.Gateway;
+using GaitFunctions.Storage.Lab;
 using GaitFunctions.Storage.Medians;
 using GaitFunctions.Storage.Models;
 using GaitFunctions.Storage.Requests;
@@ -31,15 +32,16 @@ internal sealed class GaitStore
         Reprocessing = new(this, connection.Tables.GetTableClient(JobTableName));
         Gateway = new(connection.Blobs);
         Models = new(this, connection.Blobs.GetBlobContainerClient(SettingsContainer), connection.Tables.GetTableClient(ScoreTableName));
+        Lab = new(this, connection);
         Aggregator = new(Status, Work, Medians, listeners: [Models]);
         Results = new(this);
-        Cleaner = new(this, otherData: [Gateway]);
+        Cleaner = new(this, otherData: [Lab, Gateway]);
     }
 
     public static IReadOnlyList<string> Containers { get; } =
-        [UploadStore.ContainerName, SettingsContainer, WorkContainer, GatewayStore.ContainerName, DeadLetterStore.ContainerName];
+        [UploadStore.ContainerName, SettingsContainer, WorkContainer, GatewayStore.ContainerName, DeadLetterStore.ContainerName, LabStore.ContainerName];
 
-    public static IReadOnlyList<string> Tables { get; } = [StatusTableName, MedianTableName, JobTableName, ScoreTableName];
+    public static IReadOnlyList<string> Tables { get; } = [StatusTableName, MedianTableName, JobTableName, ScoreTableName, LabStore.TableName];
 
     public StorageConnection Connection { get; }
 
@@ -60,6 +62,8 @@ internal sealed class GaitStore
     public GatewayStore Gateway { get; }
 
     public ModelStore Models { get; }
+
+    public LabStore Lab { get; }
 
     public Aggregator Aggregator { get; }
 

@@ -41,7 +41,7 @@ internal sealed class Intake(GaitStore store, ILogger<Intake> logger)
         }
     }
 
-    /// <summary>Returns the row of the recording that the blob belongs to, or null if there is no such upload.</summary>
+    /// <summary>Returns the row of the recording that the blob belongs to, or null if there is no such upload or it is a lab study's.</summary>
     /// <param name="blob">Either file of the recording.</param>
     /// <param name="redo">When to begin a new run.</param>
     /// <param name="owner">The orchestration that will see the run through, if not one of the run's own.</param>
@@ -55,7 +55,7 @@ internal sealed class Intake(GaitStore store, ILogger<Intake> logger)
             async row =>
             {
                 // Read after the row, so that a claim on an older version of the upload loses the race to write it.
-                upload = await store.Uploads.FindAsync(blob, cancellationToken);
+                upload = await store.Lab.IsLabAsync(blob.Cohort, cancellationToken) ? null : await store.Uploads.FindAsync(blob, cancellationToken);
                 hadRow |= row is not null;
                 return upload?.Id == blob ? await NextRowAsync(row, upload, redo, owner, cancellationToken) : null;
             },

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Azure.Storage.Blobs;
+using GaitFunctions.App.Lab;
 using GaitFunctions.App.Reprocess;
 using GaitFunctions.App.Telemetry;
 using GaitFunctions.Recordings;
@@ -13,7 +14,7 @@ using Microsoft.Extensions.Logging;
 namespace GaitFunctions.App.Processing;
 
 /// <summary>The ways in which work reaches the pipeline.</summary>
-internal sealed class RecordingTriggers(Intake intake, Sweeper sweeper, ServiceMetrics metrics, ILogger<RecordingTriggers> logger)
+internal sealed class RecordingTriggers(Intake intake, LabIntake labIntake, Sweeper sweeper, ServiceMetrics metrics, ILogger<RecordingTriggers> logger)
 {
     /// <summary>Where the Functions host puts a blob after its trigger has failed five times.</summary>
     public const string PoisonQueue = "webjobs-blobtrigger-poison";
@@ -46,6 +47,7 @@ internal sealed class RecordingTriggers(Intake intake, Sweeper sweeper, ServiceM
     {
         ServiceRequest request = RequestQueue.Parse(message);
         await Task.WhenAll((request.Recordings ?? []).Select(id => intake.TakeUpAsync(id, Redo.IfStale, client, cancellationToken)));
+        await labIntake.TakeUpRequestAsync(request, client, cancellationToken);
         if (request.ReprocessId is { } jobId && await client.GetInstanceAsync(jobId, cancellationToken) is null)
         {
             await client.StartOnceAsync(ReprocessOrchestration.Name, jobId, new ReprocessCursor(request.Cohort, jobId), cancellationToken);
@@ -56,7 +58,10 @@ internal sealed class RecordingTriggers(Intake intake, Sweeper sweeper, ServiceM
     {
         try
         {
-            await intake.TakeUpAsync(RecordingId.FromBlobName(blobName), Redo.IfOverwritten, client, cancellationToken);
+            if (!await labIntake.TakeUpBlobAsync(blobName, client, cancellationToken))
+            {
+                await intake.TakeUpAsync(RecordingId.FromBlobName(blobName), Redo.IfOverwritten, client, cancellationToken);
+            }
         }
         catch (InputRejectedException refusal)
         {

@@ -1,3 +1,4 @@
+using GaitFunctions.App.Lab;
 using GaitFunctions.App.Telemetry;
 using GaitFunctions.Storage;
 using GaitFunctions.Storage.Naming;
@@ -10,13 +11,14 @@ using Microsoft.Extensions.Logging;
 namespace GaitFunctions.App.Processing;
 
 /// <summary>Finds what events have missed: uploads without a run, runs without an orchestration, and rows whose upload is gone.</summary>
-internal sealed class Sweeper(GaitStore store, Intake intake, ILogger<Sweeper> logger)
+internal sealed class Sweeper(GaitStore store, Intake intake, LabIntake labIntake, ILogger<Sweeper> logger)
 {
     private const int Parallelism = 4;
 
     public async Task SweepAsync(DurableTaskClient client, CancellationToken cancellationToken)
     {
-        List<Upload> uploads = await store.Uploads.ListAsync(cohort: null, refusal => logger.BlobRefused(refusal.Message), cancellationToken);
+        HashSet<string> labCohorts = await labIntake.SweepAsync(client, cancellationToken);
+        List<Upload> uploads = await store.Uploads.ListAsync(cohort: null, refusal => logger.BlobRefused(refusal.Message), labCohorts, cancellationToken);
         List<RecordingRow> rows = await store.Status.ListAllAsync(cancellationToken);
         HashSet<(RecordingId Id, string Version)> unsettled = [.. uploads.Select(upload => (upload.Id, upload.Version))];
         unsettled.SymmetricExceptWith(rows.Select(row => (row.Id, row.Plan.UploadVersion)));

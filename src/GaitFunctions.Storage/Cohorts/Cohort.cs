@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+using GaitFunctions.Lab.Settings;
 using GaitFunctions.Pipeline.Settings;
 
 namespace GaitFunctions.Storage.Cohorts;
@@ -9,6 +11,10 @@ internal sealed record Cohort(string Name)
 
     /// <summary>Each participant's own settings, as <see cref="ParticipantSheet.Parse"/> gives them.</summary>
     public IReadOnlyDictionary<string, Dictionary<string, string>> Participants { get; init; } = new Dictionary<string, Dictionary<string, string>>();
+
+    /// <summary>Whether the settings name a lab protocol. They are then that protocol's, and no blob of the cohort is a daily-life recording.</summary>
+    [JsonIgnore]
+    public bool IsLab => LabSettings.NamesProtocol(Settings);
 
     /// <summary>The settings of one recording: the cohort's, overridden by the participant sheet, overridden by the blob's metadata.</summary>
     public SortedDictionary<string, string> SettingsFor(string participant, IEnumerable<KeyValuePair<string, string>> metadata)

@@ -2,6 +2,7 @@ using Azure;
 using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
 using GaitFunctions.Analysis.Signals;
+using GaitFunctions.Lab.Settings;
 using GaitFunctions.Pipeline.Settings;
 using GaitFunctions.Recordings;
 using GaitFunctions.Storage.Formats;
@@ -39,7 +40,7 @@ internal sealed class CohortStore(BlobContainerClient container)
     /// <exception cref="InputRejectedException">A name or a value is not valid.</exception>
     public Task<Cohort> SetSettingsAsync(string name, IEnumerable<KeyValuePair<string, string>> settings, CancellationToken cancellationToken)
     {
-        Dictionary<string, string> valid = Validated(settings);
+        Dictionary<string, string> valid = LabSettings.NamesProtocol(settings) ? LabSettings.Parse(settings).AsText() : Validated(settings);
         return UpdateAsync(name, cohort => cohort with { Settings = valid }, cancellationToken);
     }
 

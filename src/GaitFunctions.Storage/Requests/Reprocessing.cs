@@ -40,6 +40,12 @@ internal sealed class Reprocessing(GaitStore store, TableClient jobs)
     /// <summary>Plans for settings that need not be stored yet.</summary>
     public async Task<ReprocessPlan> PlanAsync(Cohort cohort, bool force, CancellationToken cancellationToken)
     {
+        if (cohort.IsLab)
+        {
+            // A lab study is redone as a whole, when the request for it arrives.
+            return new(Recordings: 0, ToRedo: [], WithOwnSettings: 0);
+        }
+
         List<Upload> uploads = await store.Uploads.ListAsync(cohort.Name, onRefused: null, cancellationToken);
         Dictionary<RecordingId, RecordingRow> rows = (await store.Status.ListAsync(cohort.Name, participant: null, cancellationToken)).ToDictionary(row => row.Id);
 

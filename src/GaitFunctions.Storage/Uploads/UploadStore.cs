@@ -27,10 +27,13 @@ internal sealed class UploadStore(BlobContainerClient container)
             : null;
 
     /// <summary>The recordings of a cohort, or of all cohorts. Blobs whose names cannot be used go to <paramref name="onRefused"/>.</summary>
-    public async Task<List<Upload>> ListAsync(string? cohort, Action<InputRejectedException>? onRefused, CancellationToken cancellationToken)
+    public Task<List<Upload>> ListAsync(string? cohort, Action<InputRejectedException>? onRefused, CancellationToken cancellationToken) =>
+        ListAsync(cohort, onRefused, skippedCohorts: [], cancellationToken);
+
+    public async Task<List<Upload>> ListAsync(string? cohort, Action<InputRejectedException>? onRefused, HashSet<string> skippedCohorts, CancellationToken cancellationToken)
     {
         Dictionary<RecordingId, UploadedBlob> blobs = [];
-        await foreach (BlobItem item in container.ListAsync(cohort is null ? "" : $"{Ids.Cohort(cohort)}/", cancellationToken))
+        await foreach (BlobItem item in container.ListAsync(cohort is null ? "" : $"{Ids.Cohort(cohort)}/", cancellationToken).Where(item => !skippedCohorts.Contains(item.Name.Split('/')[0])))
         {
             try
             {

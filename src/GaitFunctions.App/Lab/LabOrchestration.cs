@@ -1,0 +1,42 @@
+using GaitFunctions.App.Processing;
+using GaitFunctions.Storage.Lab;
+using Microsoft.Azure.Functions.Worker;
+using Microsoft.DurableTask;
+
+namespace GaitFunctions.App.Lab;
+
+/// <summary>Some of a study's trials, by their place in the manifest.</summary>
+internal sealed record TrialBatch(StudyRun Run, int First, int Count);
+
+internal sealed record StudyFailure(StudyRun Run, string Reason);
+
+/// <summary>Fan out, pool, fan out again, compare: one lab study from its files to its tables.</summary>
+internal static class LabOrchestration
+{
+    public const string Name = "ProcessStudy";
+
+    /// <summary>Bounds the history however large the study is.</summary>
+    private const int MaxBatches = 128;
+
+    /// <summary>Files mostly come in a burst, and a run that the next one supersedes in this time has cost nothing.</summary>
+    private static readonly TimeSpan Settling = TimeSpan.FromSeconds(2);
+
+    [Function(Name)]
+    public static async Task RunAsync([OrchestrationTrigger] TaskOrchestrationContext context, StudyRun run)
+    {
+        try
+        {
+            await context.CreateTimer(Settling, CancellationToken.None);
+            await FanOutAsync(nameof(LabActivities.SurveyTrials), await context.CallActivityAsync<int>(nameof(LabActivities.CountTrials), run, Orchestrations.Retries));
+            await FanOutAsync(nameof(LabActivities.MeasureTrials), await context.CallActivityAsync<int>(nameof(LabActivities.PoolTrials), run, Orchestrations.Retries));
+            await context.CallActivityAsync(nameof(LabActivities.ConcludeStudy), run, Orchestrations.Retries);
+        }
+        catch (TaskFailedException failure)
+        {
+            await context.CallActivityAsync(nameof(LabActivities.GiveUpStudy), new StudyFailure(run, failure.FailureDetails.ErrorMessage), Orchestrations.Retries);
+        }
+
+        Task FanOutAsync(string activity, int trials) => Task.WhenAll(
+            Enumerable.Range(0, trials).Chunk(1 + (trials / MaxBatches)).Select(some => context.CallActivityAsync(activity, new TrialBatch(run, some[0], some.Length), Orchestrations.Retries)));
+    }
+}

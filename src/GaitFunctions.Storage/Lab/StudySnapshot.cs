@@ -1,0 +1,40 @@
+using System.Text.Json;
+using Azure;
+using GaitFunctions.Lab.Manifests;
+using GaitFunctions.Pipeline.Output;
+using GaitFunctions.Pipeline.Settings;
+
+namespace GaitFunctions.Storage.Lab;
+
+/// <summary>One version of a blob in the recordings container.</summary>
+internal sealed record StudyBlob(string Name, string Version, long SizeBytes, DateTimeOffset? Modified)
+{
+    public ETag ETag => new($"\"{Version}\"");
+}
+
+/// <summary>A lab cohort's settings and files at one moment. Without a plan there is no manifest, or an error.</summary>
+/// <param name="Plan">What the manifest, the mapping and the settings ask for.</param>
+/// <param name="Blobs">The cohort's blobs, by their path below it.</param>
+/// <param name="Error">Why there is no plan.</param>
+internal sealed record StudySnapshot(StudyPlan? Plan, IReadOnlyDictionary<string, StudyBlob> Blobs, string? Error = null)
+{
+    /// <summary>Changes with anything that could change the results, and with nothing else.</summary>
+    public string Key => AnalysisSettings.ShortHash(Plan is null ? $"{Error}" : $"{JsonSerializer.Serialize(Plan.Problems)}{string.Join(';', Plan.Trials.Select(trial => KeyOf(Plan, trial)))}");
+
+    /// <summary>A path as it is kept below a cohort: without the parts that lead out of a folder, which a blob's name cannot have.</summary>
+    public static string Flattened(string path) => string.Join('/', path.Split('/', '\\').Where(part => part is not ("" or "." or ".." or [_, ':'])));
+
+    public StudyBlob? Find(string path) => Blobs.GetValueOrDefault(Flattened(path));
+
+    public StudyBlob? Find(string participant, string file) => TrialEntry.PathsOf(participant, file).Select(Find).FirstOrDefault(blob => blob is not null);
+
+    /// <summary>Changes with anything that could change the trial's first pass.</summary>
+    public string KeyOf(StudyPlan plan, TrialEntry trial) => AnalysisSettings.ShortHash(JsonSerializer.Serialize(new
+    {
+        ProductJson.Version,
+        plan.Fingerprint,
+        plan.NamesAffectedSides,
+        Trial = trial,
+        Files = trial.AllFiles().Select(file => Find(trial.Participant, file)?.Version),
+    }));
+}
