@@ -10,6 +10,7 @@ internal sealed class ProcessRun(StorageSession session, string cohort, IReadOnl
     /// <summary>Returns the results of the given recordings, and their participants' medians over all that the cohort holds of them.</summary>
     public async Task<AnalysisResults> RunAsync(IReadOnlyList<PlannedInput> inputs, CancellationToken cancellationToken)
     {
+        await StoredResults.RefuseLabAsync(session.Store, cohort, cancellationToken);
         await using ServiceHost? host = await session.StartOwnHostAsync(cancellationToken);
         UploadOutcome[] uploads = await new Uploader(session.Store, cohort, options, session.Error).UploadAsync(inputs, cancellationToken);
         HashSet<string> participants = [.. uploads.Select(upload => upload.Id?.Participant).OfType<string>()];

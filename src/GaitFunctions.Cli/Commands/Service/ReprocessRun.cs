@@ -18,6 +18,7 @@ internal sealed class ReprocessRun(StorageSession session, string cohortName, bo
 
     public async Task<ReprocessOutcome> RunAsync(Func<Cohort, Cohort> change, bool dryRun, CancellationToken cancellationToken)
     {
+        await StoredResults.RefuseLabAsync(Store, cohortName, cancellationToken);
         Cohort? stored = await Store.Cohorts.GetAsync(cohortName, cancellationToken);
         Cohort cohort = change(stored ?? new(cohortName));
         ReprocessPlan plan = await Store.Reprocessing.PlanAsync(cohort, force, cancellationToken);

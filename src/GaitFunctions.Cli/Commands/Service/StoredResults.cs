@@ -13,6 +13,7 @@ internal static class StoredResults
     /// <exception cref="CommandFailedException">The cohort, a participant or the fingerprint is not there.</exception>
     public static async Task<AnalysisResults> LoadAsync(StorageSession session, ResultQuery query, CancellationToken cancellationToken)
     {
+        await RefuseLabAsync(session.Store, query.Cohort, cancellationToken);
         AnalysisResults results = await session.Store.Results.LoadAsync(query, cancellationToken);
         if (query.Participants?.Except(results.Recordings.Select(recording => recording.Participant)).FirstOrDefault() is { } unknown)
         {
@@ -33,6 +34,15 @@ internal static class StoredResults
         Warn(session.Error, "rejected", results.Recordings.Where(recording => recording.Status == RecordingStatus.Rejected));
         WarnOfLeftOut(session.Error, results.Recordings);
         return results;
+    }
+
+    /// <exception cref="CommandFailedException">The cohort is a lab study, which has commands of its own.</exception>
+    public static async Task RefuseLabAsync(GaitStore store, string cohort, CancellationToken cancellationToken)
+    {
+        if (await store.Lab.IsLabAsync(cohort, cancellationToken))
+        {
+            throw new CommandFailedException($"Cohort '{cohort}' is a lab study. Export it with 'gait lab results', and change it with 'gait lab dual-task' or 'gait lab leg-dynamics' and --cohort.");
+        }
     }
 
     public static void WarnOfLeftOut(TextWriter error, IEnumerable<RecordingResult> recordings)

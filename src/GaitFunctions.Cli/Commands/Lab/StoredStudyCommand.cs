@@ -1,0 +1,25 @@
+using System.CommandLine;
+using GaitFunctions.Cli.LocalHost;
+using GaitFunctions.Lab.Results;
+
+namespace GaitFunctions.Cli.Commands.Lab;
+
+/// <summary><c>gait lab results</c>.</summary>
+internal static class StoredStudyCommand
+{
+    public static Command Create()
+    {
+        Option<string> cohort = StorageOptions.CreateCohortOption();
+        var command = new Command("results", "Show or export a lab cohort's stored results. If its files or settings have changed, wait for new ones.") { cohort };
+        var output = new LabOutput(command);
+        var storage = new StorageOptions(command);
+        command.SetAction(async (parsed, cancellationToken) =>
+        {
+            output.Prepare(parsed);
+            LabResults? results = await storage.RunAsync(
+                parsed, StorageUse.Existing, (session, token) => new StudyUpload(session, parsed.GetRequiredValue(cohort)).WaitAsync(token), cancellationToken);
+            return results is null ? ExitCode.Failed : output.Show(parsed, results);
+        });
+        return command;
+    }
+}

@@ -1,0 +1,96 @@
+using GaitFunctions.Cli.Commands.Service;
+using GaitFunctions.Cli.LocalHost;
+using GaitFunctions.Cli.Terminal;
+using GaitFunctions.Lab;
+using GaitFunctions.Lab.Manifests;
+using GaitFunctions.Lab.Results;
+using GaitFunctions.Lab.Settings;
+using GaitFunctions.Lab.Trials;
+using GaitFunctions.Storage.Lab;
+using GaitFunctions.Storage.Naming;
+
+namespace GaitFunctions.Cli.Commands.Lab;
+
+/// <summary>Makes a cohort a lab study, uploads its files, and waits for the service.</summary>
+internal sealed class StudyUpload(StorageSession session, string cohort)
+{
+    private const int ParallelFiles = 4;
+
+    private LabStore Lab => session.Store.Lab;
+
+    /// <summary>Returns null if the cohort has no manifest yet.</summary>
+    public async Task<LabResults?> RunAsync(LabSettings settings, LocalStudy? study, CancellationToken cancellationToken)
+    {
+        if (!await Lab.IsLabAsync(cohort, cancellationToken) && (await session.Store.Status.ListAsync(cohort, participant: null, cancellationToken)).Any(row => row.Results.Count > 0))
+        {
+            throw new CommandFailedException($"Cohort '{cohort}' holds results of daily-life recordings. Give the study another --cohort.");
+        }
+
+        // The settings go first, so that no trial is taken for a daily-life recording, and the manifest last, so that it starts one run.
+        Dictionary<RecordingId, (string Participant, string File)> files = study is null ? [] : Destinations(study.Plan);
+        await session.Store.Cohorts.SetSettingsAsync(cohort, settings.AsText(), cancellationToken);
+        if (study is not null)
+        {
+            await UploadAsync(files, LabRun.FilesIn(study.Folder), cancellationToken);
+            await Lab.Files.PutSheetAsync(cohort, StudyFiles.MappingName, study.MappingPath is { } path ? new(await File.ReadAllBytesAsync(path, cancellationToken)) : null, cancellationToken);
+            await Lab.Files.PutSheetAsync(cohort, StudyFiles.ManifestName, new(await File.ReadAllBytesAsync(study.ManifestPath, cancellationToken)), cancellationToken);
+        }
+
+        return await WaitAsync(cancellationToken);
+    }
+
+    /// <summary>Has the results brought up to date, and returns them; or null if the cohort has no manifest yet.</summary>
+    public async Task<LabResults?> WaitAsync(CancellationToken cancellationToken)
+    {
+        StudyProgress? progress = await Lab.ProgressAsync(cohort, cancellationToken);
+        if (progress?.Status is StudyStatus.Running or StudyStatus.Failed)
+        {
+            await using ServiceHost? host = await session.StartOwnHostAsync(cancellationToken);
+
+            // Claimed here, so that an earlier failure is not mistaken for this run's.
+            await (progress.Status == StudyStatus.Failed ? Lab.ClaimAsync(cohort, retriesFailed: true, cancellationToken) : Task.CompletedTask);
+            await Lab.RequestAsync(cohort, cancellationToken);
+            await ServiceWait.UntilDoneAsync(
+                async () =>
+                {
+                    progress = await Lab.ProgressAsync(cohort, cancellationToken);
+                    return new(progress?.Status != StudyStatus.Running, progress?.IsTakenUp == true, "The service is analysing the study");
+                },
+                session.Error,
+                cancellationToken);
+        }
+
+        if (progress?.Status == StudyStatus.Waiting)
+        {
+            await session.Error.WriteLineAsync($"Cohort '{cohort}' has no manifest yet. Upload it as recordings/{cohort}/manifest.csv, and the trials below recordings/{cohort}/{{participant}}/.");
+            return null;
+        }
+
+        return (progress?.Status == StudyStatus.Finished ? await Lab.LoadResultsAsync(cohort, cancellationToken) : null)
+            ?? throw new CommandFailedException(TextTable.Printable(progress?.Error ?? $"Cohort '{cohort}' is not a lab study. Check --cohort."));
+    }
+
+    private Dictionary<RecordingId, (string Participant, string File)> Destinations(StudyPlan plan) =>
+        plan.Trials.SelectMany(trial => trial.AllFiles().Select(file => (trial.Participant, File: file))).Distinct()
+            .GroupBy(file => StudyFiles.IdOf(cohort, file.Participant, file.File))
+            .ToDictionary(same => same.Key, same => same.Count() == 1
+                ? same.First()
+                : throw new CommandFailedException($"{string.Join(" and ", same.Select(file => file.File))} would be stored under one name. Rename one of them."));
+
+    /// <summary>A file that is not there is left for the service to name with its trial.</summary>
+    private async Task UploadAsync(Dictionary<RecordingId, (string Participant, string File)> files, FileOpener open, CancellationToken cancellationToken)
+    {
+        using var line = new ProgressLine(session.Error);
+        int done = 0;
+        await Parallel.ForEachAsync(files, new ParallelOptions { MaxDegreeOfParallelism = ParallelFiles, CancellationToken = cancellationToken }, async (file, token) =>
+        {
+            await using Stream? content = TrialEntry.PathsOf(file.Value.Participant, file.Value.File).Select(path => open(path)).FirstOrDefault(found => found is not null);
+            if (content is not null)
+            {
+                await session.Store.Uploads.PutAsync(file.Key, content, settings: [], sentBytes: null, token);
+            }
+
+            line.Report($"Uploaded {Interlocked.Increment(ref done)} of {files.Count} files");
+        });
+    }
+}
