@@ -1,4 +1,5 @@
-using MathNet.Numerics.Statistics;
+using System.Runtime.CompilerServices;
+using GaitFunctions.Analysis.Signals;
 
 namespace GaitFunctions.Analysis.Entropy;
 
@@ -48,7 +49,7 @@ internal static class MutualInformation
     public static int ScottBinCount(ReadOnlySpan<double> series)
     {
         (double low, double high) = RangeOf(series);
-        return (int)Math.Ceiling((high - low) / (3.49 * ArrayStatistics.StandardDeviation(series.ToArray()) / Math.Cbrt(series.Length)));
+        return (int)Math.Ceiling((high - low) / (3.49 * Series.StandardDeviation(series) / Math.Cbrt(series.Length)));
     }
 
     /// <summary>The first lag below its predecessor and not above its successor, if any.</summary>
@@ -104,6 +105,7 @@ internal static class MutualInformation
         return binOf;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Bits(ReadOnlySpan<int> early, ReadOnlySpan<int> late, int binCount, int[] joint)
     {
         int[] earlyCounts = new int[binCount], lateCounts = new int[binCount];
@@ -118,6 +120,7 @@ internal static class MutualInformation
         return Math.Log2(early.Length) + ((SumCountLogCount(joint) - SumCountLogCount(earlyCounts) - SumCountLogCount(lateCounts)) / early.Length);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double SumCountLogCount(int[] counts)
     {
         double sum = 0;

@@ -1,6 +1,6 @@
 using GaitFunctions.Analysis.Decomposition;
+using GaitFunctions.Analysis.Signals;
 using GaitFunctions.Analysis.Walking;
-using MathNet.Numerics.Statistics;
 
 namespace GaitFunctions.Analysis.Entropy;
 
@@ -19,7 +19,6 @@ public sealed class Pgme
     private readonly PgmeOptions options;
     private readonly PgmeStepFinder stepFinder;
     private readonly Memd memd;
-    private readonly PgmeMatchCounter counter = new();
 
     /// <summary>Prepares to analyse any number of epochs with the same options.</summary>
     /// <exception cref="ArgumentException">An option is outside its range.</exception>
@@ -53,7 +52,7 @@ public sealed class Pgme
         int rows = epoch.V.Length - (2 * lag);
         int[][] phaseRows = [.. options.PhasesPercent.Select(phase => RowsInPhase(steps.Accepted, phase, rows))];
         long[] pairs = [.. phaseRows.Select(inPhase => inPhase.Length * (rows - 1L))];
-        double tolerance = options.ToleranceFactor * new[] { epoch.Ap, epoch.Ml, epoch.V }.Average(axis => ArrayStatistics.StandardDeviation(axis));
+        double tolerance = options.ToleranceFactor * new[] { epoch.Ap, epoch.Ml, epoch.V }.Average(axis => Series.StandardDeviation(axis));
         (long[][] cx, long[][] cy) = CountMatches(Scales(epoch, lag), phaseRows, tolerance);
         return new()
         {
@@ -123,8 +122,8 @@ public sealed class Pgme
     {
         string? fault =
             axis.Length != length ? $"has {axis.Length} samples and the vertical one {length}. Give three axes of one length."
-            : !Array.TrueForAll(axis, double.IsFinite) ? "has a missing or infinite value. Give an epoch without gaps."
-            : Array.TrueForAll(axis, value => value == axis[0]) ? "is constant. Check that the sensor recorded all three axes."
+            : Series.IndexOfNonFinite(axis) >= 0 ? "has a missing or infinite value. Give an epoch without gaps."
+            : Series.IsConstant(axis) ? "is constant. Check that the sensor recorded all three axes."
             : null;
         if (fault is not null)
         {
@@ -145,7 +144,7 @@ public sealed class Pgme
         long[][] cx = NoMatches(), cy = NoMatches();
         foreach ((int scale, double[][] states) in scales.Index())
         {
-            counter.Load(states);
+            PgmeMatchCounter counter = new(states);
             for (int phase = 0; phase < phaseRows.Length; phase++)
             {
                 (cx[scale][phase], cy[scale][phase]) = counter.Count(phaseRows[phase], tolerance);

@@ -1,3 +1,4 @@
+using GaitFunctions.Analysis.Signals;
 using GaitFunctions.Analysis.Walking;
 
 namespace GaitFunctions.Analysis.Entropy;
@@ -6,9 +7,6 @@ namespace GaitFunctions.Analysis.Entropy;
 internal static class PgmeEmbedding
 {
     public const int Dimensions = 9;
-
-    /// <summary>The columns that span only one lag.</summary>
-    public const int ShortDimensions = 6;
 
     /// <summary>The lag at which the mean mutual information of the three axes stops falling.</summary>
     public static int Lag(WalkingEpoch epoch)
@@ -23,24 +21,6 @@ internal static class PgmeEmbedding
     {
         double[][] axes = [epoch.Ap, epoch.Ml, epoch.V];
         int rows = epoch.V.Length - (2 * lag);
-        return [.. Enumerable.Range(0, Dimensions).Select(column => Centred(axes[column % 3].AsSpan(column / 3 * lag, rows)))];
-    }
-
-    /// <summary>The values less their mean, which is summed in order so that every processor rounds it alike.</summary>
-    public static double[] Centred(ReadOnlySpan<double> values)
-    {
-        double sum = 0;
-        foreach (double value in values)
-        {
-            sum += value;
-        }
-
-        double[] centred = new double[values.Length];
-        for (int t = 0; t < centred.Length; t++)
-        {
-            centred[t] = values[t] - (sum / values.Length);
-        }
-
-        return centred;
+        return [.. Enumerable.Range(0, Dimensions).Select(column => Series.Centred(axes[column % 3].AsSpan(column / 3 * lag, rows)))];
     }
 }

@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using GaitFunctions.Analysis.Signals;
 
 namespace GaitFunctions.Analysis.Entropy;
 
@@ -10,39 +12,32 @@ namespace GaitFunctions.Analysis.Entropy;
 internal sealed class PgmeMatchCounter
 {
     private const int SortColumn = 2;
+    private const int Columns = PgmeEmbedding.Dimensions;
 
-    private readonly double[][] sorted = [.. Enumerable.Repeat(Array.Empty<double>(), PgmeEmbedding.Dimensions)];
-    private int[] order = [];
-    private int[] rankOf = [];
+    private readonly double[][] states;
+    private readonly double[] keys;
+    private readonly int[] rankOf;
 
-    /// <summary>Takes the states, indexed by column and then row, that later counts refer to.</summary>
+    /// <summary>The sorted states in blocks of one vector per column.</summary>
+    private readonly Vector<double>[] blocks;
+
+    /// <param name="states">Indexed by column, then row. They must not change while the counter is used.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Load(double[][] states)
+    public PgmeMatchCounter(double[][] states)
     {
-        int rows = states[0].Length;
-        if (order.Length != rows)
-        {
-            (order, rankOf) = (new int[rows], new int[rows]);
-            for (int column = 0; column < sorted.Length; column++)
-            {
-                // The last vector of a run may reach past the end, where nothing must match.
-                sorted[column] = new double[rows + Vector<double>.Count];
-                sorted[column].AsSpan(rows).Fill(double.PositiveInfinity);
-            }
-        }
+        this.states = states;
+        (keys, int[] order) = Series.Sorted(states[SortColumn]);
+        (rankOf, blocks) = (new int[keys.Length], new Vector<double>[(BlockOf(keys.Length) + 1) * Columns]);
 
-        for (int row = 0; row < rows; row++)
-        {
-            (order[row], sorted[SortColumn][row]) = (row, states[SortColumn][row]);
-        }
-
-        Array.Sort(sorted[SortColumn], order, 0, rows);
-        for (int rank = 0; rank < rows; rank++)
+        // The last block may not be full, and its spare lanes must match nothing.
+        Span<double> values = MemoryMarshal.Cast<Vector<double>, double>(blocks.AsSpan());
+        values.Fill(double.PositiveInfinity);
+        for (int rank = 0; rank < keys.Length; rank++)
         {
             rankOf[order[rank]] = rank;
-            for (int column = 0; column < sorted.Length; column++)
+            for (int column = 0; column < Columns; column++)
             {
-                sorted[column][rank] = states[column][order[rank]];
+                values[(((BlockOf(rank) * Columns) + column) * Vector<double>.Count) + (rank % Vector<double>.Count)] = states[column][order[rank]];
             }
         }
     }
@@ -51,19 +46,20 @@ internal sealed class PgmeMatchCounter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (long Cx, long Cy) Count(int[] rows, double tolerance)
     {
-        double[] keys = sorted[SortColumn];
         Vector<double> limit = new(tolerance);
         Vector<long> cx = Vector<long>.Zero, cy = Vector<long>.Zero;
         foreach (int row in rows)
         {
-            int rank = rankOf[row];
-            for (int other = FirstWithin(keys, rank, tolerance); keys[other] - keys[rank] < tolerance; other += Vector<double>.Count)
+            Vector<double> x0 = new(states[0][row]), x1 = new(states[1][row]), x2 = new(states[2][row]), x3 = new(states[3][row]), x4 = new(states[4][row]);
+            Vector<double> x5 = new(states[5][row]), x6 = new(states[6][row]), x7 = new(states[7][row]), x8 = new(states[8][row]);
+            int first = BlockOf(Furthest(rankOf[row], -1, tolerance)), last = BlockOf(Furthest(rankOf[row], keys.Length, tolerance));
+            for (ReadOnlySpan<Vector<double>> y = blocks.AsSpan((first * Columns)..((last + 1) * Columns)); y.Length >= Columns; y = y[Columns..])
             {
+                Vector<double> shortDistance = Vector.MaxNative(Distance(x0 - y[0], x1 - y[1], x2 - y[2]), Distance(x3 - y[3], x4 - y[4], x5 - y[5]));
+
                 // A lane that matches holds −1.
-                Vector<long> near = Near(0, rank, other, limit) & Near(1, rank, other, limit) & Near(2, rank, other, limit)
-                    & Near(3, rank, other, limit) & Near(4, rank, other, limit) & Near(5, rank, other, limit);
-                cx -= near;
-                cy -= near & Near(6, rank, other, limit) & Near(7, rank, other, limit) & Near(8, rank, other, limit);
+                cx -= Vector.LessThan(shortDistance, limit);
+                cy -= Vector.LessThan(Vector.MaxNative(shortDistance, Distance(x6 - y[6], x7 - y[7], x8 - y[8])), limit);
             }
         }
 
@@ -71,19 +67,23 @@ internal sealed class PgmeMatchCounter
         return (Vector.Sum(cx) - rows.Length, Vector.Sum(cy) - rows.Length);
     }
 
-    private static int FirstWithin(double[] keys, int rank, double tolerance)
-    {
-        int low = 0, high = rank;
-        while (low < high)
-        {
-            int middle = (low + high) / 2;
-            (low, high) = keys[rank] - keys[middle] < tolerance ? (low, middle) : (middle + 1, high);
-        }
-
-        return low;
-    }
+    private static int BlockOf(int rank) => rank / Vector<double>.Count;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<long> Near(int column, int rank, int other, Vector<double> limit) =>
-        Vector.LessThan(Vector.Abs(new Vector<double>(sorted[column], other) - new Vector<double>(sorted[column][rank])), limit);
+    private static Vector<double> Distance(Vector<double> a, Vector<double> b, Vector<double> c) =>
+        Vector.MaxNative(Vector.MaxNative(Vector.Abs(a), Vector.Abs(b)), Vector.Abs(c));
+
+    /// <summary>The last rank on the way towards <paramref name="outside"/> whose key is still within the tolerance.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Furthest(int rank, int outside, double tolerance)
+    {
+        int inside = rank;
+        while (Math.Abs(outside - inside) > 1)
+        {
+            int middle = (inside + outside) / 2;
+            (inside, outside) = Math.Abs(keys[middle] - keys[rank]) < tolerance ? (middle, outside) : (inside, middle);
+        }
+
+        return inside;
+    }
 }

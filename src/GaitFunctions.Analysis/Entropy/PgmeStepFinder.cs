@@ -1,7 +1,6 @@
 using GaitFunctions.Analysis.Decomposition;
 using GaitFunctions.Analysis.Signals;
 using GaitFunctions.Analysis.Walking;
-using MathNet.Numerics.Statistics;
 
 namespace GaitFunctions.Analysis.Entropy;
 
@@ -45,7 +44,7 @@ internal sealed class PgmeStepFinder(PgmeOptions options, KernelPath path)
             return new(frequencyHz, starts, accepted, velocity);
         }
 
-        double minRange = FalseStepShareOfMedianRange * ArrayStatistics.MedianInplace(Array.ConvertAll(accepted, step => Range(velocity, step)));
+        double minRange = FalseStepShareOfMedianRange * Series.Median(Array.ConvertAll(accepted, step => Range(velocity, step)));
         bool IsTrue(StepSpan step) => Range(velocity, step) >= minRange;
         int[] trueStarts = [.. spans.Where(IsTrue).SelectMany(step => new[] { step.Start, step.End }).Distinct()];
         return new(frequencyHz, trueStarts, Array.FindAll(accepted, IsTrue), velocity);
@@ -73,14 +72,14 @@ internal sealed class PgmeStepFinder(PgmeOptions options, KernelPath path)
     {
         int points = Math.Max(MinSpectrumPoints, vertical.Length);
         double binHz = WalkingEpoch.RateHz / points;
-        double[] density = Fft.HammingPeriodogram(PgmeEmbedding.Centred(vertical), points, WalkingEpoch.RateHz);
+        double[] density = Fft.HammingPeriodogram(Series.Centred(vertical), points, WalkingEpoch.RateHz);
         int first = (int)Math.Ceiling(MinStepHz / binHz), last = (int)Math.Floor(MaxStepHz / binHz);
         return binHz * Enumerable.Range(first, last - first + 1).MaxBy(bin => density[bin]);
     }
 
     private static double MeanFrequencyHz(double[] series)
     {
-        double[] power = Fft.Power(PgmeEmbedding.Centred(series), series.Length);
+        double[] power = Fft.Power(Series.Centred(series), series.Length);
         double total = 0, moment = 0;
         for (int bin = 0; bin < power.Length; bin++)
         {
@@ -94,28 +93,19 @@ internal sealed class PgmeStepFinder(PgmeOptions options, KernelPath path)
     /// <summary>The trapezoid integral of what the least-squares line leaves, about its mean.</summary>
     private static double[] Velocity(double[] acceleration)
     {
-        double[] residual = PgmeEmbedding.Centred(acceleration);
-        double middle = (residual.Length - 1) / 2.0, moment = 0, spread = 0;
-        for (int t = 0; t < residual.Length; t++)
+        double[] residual = Series.Detrended(acceleration), velocity = new double[acceleration.Length];
+        for (int t = 1; t < velocity.Length; t++)
         {
-            moment += (t - middle) * residual[t];
-            spread += (t - middle) * (t - middle);
+            velocity[t] = velocity[t - 1] + ((residual[t - 1] + residual[t]) / (2 * WalkingEpoch.RateHz));
         }
 
-        double[] velocity = new double[residual.Length];
-        for (int t = 0; t < residual.Length; t++)
-        {
-            residual[t] -= moment / spread * (t - middle);
-            velocity[t] = t == 0 ? 0 : velocity[t - 1] + ((residual[t - 1] + residual[t]) / (2 * WalkingEpoch.RateHz));
-        }
-
-        return PgmeEmbedding.Centred(velocity);
+        return Series.Centred(velocity);
     }
 
     private static double Range(double[] velocity, StepSpan step)
     {
         double[] values = velocity[step.Start..step.End];
-        return ArrayStatistics.Maximum(values) - ArrayStatistics.Minimum(values);
+        return values.Max() - values.Min();
     }
 
     private double[] DriftFreeVerticalVelocity(WalkingEpoch walk, double stepFrequencyHz)

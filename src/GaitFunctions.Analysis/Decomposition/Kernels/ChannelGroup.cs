@@ -19,13 +19,14 @@ internal sealed unsafe class ChannelGroup<TRow>
 
     private readonly Rows<TRow> signal, kinks, envelopeSum, anchorValues, anchorBends;
     private readonly EnvelopeSpline<TRow> upper, lower;
+    private readonly PieceWeights* weights;
 
-    public ChannelGroup(Arena arena, int capacity, EnvelopeKnots maxima, EnvelopeKnots minima, Distance* distances)
+    public ChannelGroup(Arena arena, int capacity, SplineMatrix upperMatrix, SplineMatrix lowerMatrix)
     {
         (signal, kinks, envelopeSum) = (new(arena, capacity), new(arena, capacity), new(arena, capacity));
         (anchorValues, anchorBends) = (new(arena, AnchorCount(capacity)), new(arena, AnchorCount(capacity)));
-        upper = new(arena, capacity, maxima, signal, distances);
-        lower = new(arena, capacity, minima, signal, distances);
+        (upper, lower) = (new(arena, capacity, upperMatrix, signal), new(arena, capacity, lowerMatrix, signal));
+        weights = PieceWeights.Table(arena);
     }
 
     /// <summary>The first sample of a channel of the signal being sifted. Samples lie one row apart.</summary>
@@ -42,17 +43,28 @@ internal sealed unsafe class ChannelGroup<TRow>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddEnvelopes(int length)
     {
-        AddEnvelope(upper, length);
-        AddEnvelope(lower, length);
+        upper.Fit(kinks);
+        lower.Fit(kinks);
+        SplineReader<TRow> above = upper.Reader, below = lower.Reader;
+        for (int anchor = 0, count = AnchorCount(length); anchor < count; anchor++)
+        {
+            int sample = AnchorSample(anchor, length);
+            anchorValues[anchor] += above.ValueAt(sample, signal.Start, weights) + below.ValueAt(sample, signal.Start, weights);
+            anchorBends[anchor] += above.BendAt(sample) + below.BendAt(sample);
+        }
     }
 
     /// <summary>Adds the squared distance between the two envelopes last fitted, at each of the samples.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddSquaredGaps(ReadOnlySpan<int> samples, double* squares)
     {
-        for (int i = 0; i < samples.Length; i++)
+        SplineReader<TRow> above = upper.Reader, below = lower.Reader;
+        double* values = signal.Start;
+        PieceWeights* table = weights;
+        foreach (nint sample in samples)
         {
-            squares[i] += (upper.ValueAt(samples[i]) - lower.ValueAt(samples[i])).Squared().Sum();
+            double square = (above.ValueAt(sample, values, table) - below.ValueAt(sample, values, table)).Squared().Sum();
+            *squares++ += square;
         }
     }
 
@@ -93,17 +105,6 @@ internal sealed unsafe class ChannelGroup<TRow>
     private static int AnchorCount(int length) => ((length + AnchorSpacing - 2) / AnchorSpacing) + 1;
 
     private static int AnchorSample(int anchor, int length) => Math.Min(anchor * AnchorSpacing, length - 1);
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddEnvelope(EnvelopeSpline<TRow> spline, int length)
-    {
-        spline.Fit(kinks);
-        for (int anchor = 0; anchor < AnchorCount(length); anchor++)
-        {
-            anchorValues[anchor] += spline.ValueAt(AnchorSample(anchor, length));
-            anchorBends[anchor] += spline.BendAt(AnchorSample(anchor, length));
-        }
-    }
 
     /// <summary>Fills a stretch of the envelope sum with the series that has the given ends and the kinks as second differences.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -15,7 +15,7 @@ internal sealed unsafe class EnvelopeAverager<TLanes, TRow>
     private readonly ChannelGroup<TRow>[] groups;
     private readonly double*[] channels;
     private readonly ExtremaScanner<TLanes, TRow> scanner;
-    private readonly EnvelopeKnots maxima, minima;
+    private readonly SplineMatrix upper, lower;
     private readonly List<int> usableDirections;
     private readonly int directionCount;
     private readonly double* meanSizes, amplitudes, squares;
@@ -24,13 +24,12 @@ internal sealed unsafe class EnvelopeAverager<TLanes, TRow>
     public EnvelopeAverager(double[][] directions, int capacity)
     {
         (Capacity, directionCount, usableDirections) = (capacity, directions.Length, new(directions.Length));
-        (maxima, minima) = (new(arena, capacity), new(arena, capacity));
-        Distance* distances = Distance.Table(arena, capacity);
+        (upper, lower) = (new(arena, capacity, TRow.Count), new(arena, capacity, TRow.Count));
         channels = new double*[directions[0].Length];
         groups = new ChannelGroup<TRow>[(channels.Length + TRow.Count - 1) / TRow.Count];
         for (int channel = 0; channel < channels.Length; channel++)
         {
-            ChannelGroup<TRow> group = groups[channel / TRow.Count] ??= new(arena, capacity + Padding, maxima, minima, distances);
+            ChannelGroup<TRow> group = groups[channel / TRow.Count] ??= new(arena, capacity + Padding, upper, lower);
             channels[channel] = group.Channel(channel % TRow.Count);
         }
 
@@ -151,16 +150,19 @@ internal sealed unsafe class EnvelopeAverager<TLanes, TRow>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void PlaceKnots(int direction)
     {
-        maxima.Collect(scanner.Maxima(direction), length);
-        minima.Collect(scanner.Minima(direction), length);
+        upper.Knots.Collect(scanner.Maxima(direction), length);
+        lower.Knots.Collect(scanner.Minima(direction), length);
         Mirror(direction, atStart: true);
         Mirror(direction, atStart: false);
+        upper.Factorise();
+        lower.Factorise();
     }
 
     /// <summary>Extends both envelopes to one end of the signal. P is the kind of the extremum nearest to it, Q the other.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Mirror(int direction, bool atStart)
     {
+        EnvelopeKnots maxima = upper.Knots, minima = lower.Knots;
         int end = atStart ? 0 : length - 1;
         bool maximumIsNearest = (maxima.Extremum(atStart, 0) < minima.Extremum(atStart, 0)) == atStart;
         (EnvelopeKnots p, EnvelopeKnots q) = maximumIsNearest ? (maxima, minima) : (minima, maxima);
@@ -168,7 +170,7 @@ internal sealed unsafe class EnvelopeAverager<TLanes, TRow>
         if (maximumIsNearest ? endValue <= nearestQ : endValue >= nearestQ)
         {
             p.Reflect(atStart, 0, 2, end);
-            q.Add(atStart, end, end);
+            q.AddImage(atStart, end, end);
             q.Reflect(atStart, 0, 1, end);
             return;
         }

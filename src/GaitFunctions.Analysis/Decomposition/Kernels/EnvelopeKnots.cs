@@ -1,109 +1,122 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace GaitFunctions.Analysis.Decomposition.Kernels;
 
-/// <summary>The knots of one envelope: the maxima or the minima of a projection, and up to two more beyond each end.</summary>
+/// <summary>
+/// The knots of one envelope: the maxima or the minima of a projection, numbered from 0, and one or two mirrored knots
+/// beyond each end, so that <see cref="First"/> is negative. Piece k of the spline runs from knot k to knot k + 1.
+/// </summary>
 internal sealed unsafe class EnvelopeKnots(Arena arena, int capacity)
 {
-    private const int MaxMirrored = 2;
+    public const int MaxMirrored = 2;
 
-    /// <summary>The positions of each byte's set bits. Extrema of one kind are never neighbours, so four are enough.</summary>
-    private static readonly Vector128<int>[] BitPositions = ListBitPositions();
-
-    private readonly int* times = arena.Allocate<int>(MaxCount(capacity) + Vector128<int>.Count) + MaxMirrored;
-    private readonly int* sources = arena.Allocate<int>(MaxCount(capacity) + Vector128<int>.Count) + MaxMirrored;
-    private readonly int* extremaBeforeWord = arena.Allocate<int>(SampleBits.Words(capacity));
-    private ulong* marks;
-    private int mirroredBefore, mirroredAfter;
-
-    public int ExtremaCount { get; private set; }
-
-    public int Count => mirroredBefore + ExtremaCount + mirroredAfter;
+    private readonly BytePattern* patterns = ListPatterns(arena);
+    private int length, extremaCount, startAxis, endAxis;
 
     /// <summary>Each knot's position in samples, which for a mirrored knot may lie outside the signal.</summary>
-    public int* Times => times - mirroredBefore;
+    public int* Times { get; } = arena.Allocate<int>(MaxCount(capacity) + Vector128<int>.Count) + MaxMirrored;
 
-    /// <summary>The sample whose values each knot carries.</summary>
-    public int* Sources => sources - mirroredBefore;
+    /// <summary>The piece in which each sample lies.</summary>
+    public int* PieceOfSample { get; } = arena.Allocate<int>(capacity + Vector256<int>.Count);
+
+    public int First { get; private set; }
+
+    public int Last { get; private set; }
 
     public static int MaxCount(int samples) => (samples / 2) + (2 * MaxMirrored);
 
-    /// <summary>Starts anew from the marked samples.</summary>
+    /// <summary>The sample whose values a knot carries.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Source(int knot) => knot < 0 ? (2 * startAxis) - Times[knot] : knot >= extremaCount ? (2 * endAxis) - Times[knot] : Times[knot];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Width(int piece) => Times[piece + 1] - Times[piece];
+
+    /// <summary>Starts anew from the samples marked in <see cref="SampleBits"/>, eight at a time and without a branch.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Collect(ulong* extrema, int length)
+    public void Collect(ulong* extrema, int samples)
     {
-        int* list = times, before = extremaBeforeWord;
+        int* times = Times, pieces = PieceOfSample;
+        BytePattern* table = patterns;
+        Vector128<int> firstSample = Vector128<int>.Zero, step = Vector128.Create(8);
         nint count = 0;
-        Vector128<int> offset = Vector128<int>.Zero;
-        fixed (Vector128<int>* positions = BitPositions)
+        for (byte* bits = (byte*)extrema, end = bits + ((samples + 7) >> 3); bits < end; bits++, pieces += 8, firstSample += step)
         {
-            for (int word = 0; word < SampleBits.Words(length); word++)
-            {
-                before[word] = (int)count;
-                ulong bits = extrema[word];
-                for (int part = 0; part < sizeof(ulong); part++, bits >>= 8, offset += Vector128.Create(8))
-                {
-                    (positions[(byte)bits] + offset).Store(list + count);
-                    count += BitOperations.PopCount((uint)(byte)bits);
-                }
-            }
+            BytePattern* pattern = table + *bits;
+            (pattern->Positions + firstSample).Store(times + count);
+            (pattern->Pieces + Vector256.Create((int)count)).Store(pieces);
+            count += pattern->Count;
         }
 
-        new Span<int>(list, (int)count).CopyTo(new Span<int>(sources, (int)count));
-        marks = extrema;
-        (ExtremaCount, mirroredBefore, mirroredAfter) = ((int)count, 0, 0);
+        (length, extremaCount, First, Last) = (samples, (int)count, 0, (int)count - 1);
     }
 
     /// <summary>The extremum that is so many places from the start or the end, or the furthest if there are fewer.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Extremum(bool fromStart, int place) =>
-        times[fromStart ? Math.Min(place, ExtremaCount - 1) : Math.Max(ExtremaCount - 1 - place, 0)];
+        Times[fromStart ? Math.Min(place, extremaCount - 1) : Math.Max(extremaCount - 1 - place, 0)];
 
     /// <summary>Adds the mirror images of those extrema that exist from one place up to but excluding another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Reflect(bool atStart, int fromPlace, int toPlace, int axis)
     {
-        for (int place = fromPlace; place < Math.Min(toPlace, ExtremaCount); place++)
+        for (int place = fromPlace; place < Math.Min(toPlace, extremaCount); place++)
         {
-            int source = Extremum(atStart, place);
-            Add(atStart, (2 * axis) - source, source);
+            AddImage(atStart, Extremum(atStart, place), axis);
         }
     }
 
-    /// <summary>Adds a knot outside all others.</summary>
+    /// <summary>Adds a sample's mirror image outside all other knots. Each end has one axis.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(bool atStart, int time, int source)
+    public void AddImage(bool atStart, int source, int axis)
     {
-        int index = atStart ? -++mirroredBefore : ExtremaCount + mirroredAfter++;
-        times[index] = time;
-        sources[index] = source;
-    }
-
-    /// <summary>The knot that starts the piece in which a sample lies, found by counting bits.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public nint PieceAt(int sample)
-    {
-        nint extremaSoFar = extremaBeforeWord[sample >> 6] + BitOperations.PopCount(marks[sample >> 6] << ~sample);
-        nint knot = extremaSoFar - 1;
-
-        // Mirrored knots are not marked, and the inner one of each end may lie within the signal.
-        knot += times[knot] > sample ? -1 : times[knot + 1] < sample ? 1 : 0;
-        return knot + mirroredBefore;
-    }
-
-    private static Vector128<int>[] ListBitPositions()
-    {
-        var table = new Vector128<int>[256];
-        for (int pattern = 0; pattern < table.Length; pattern++)
+        if (atStart)
         {
-            for (int slot = 0, rest = pattern; slot < Vector128<int>.Count && rest != 0; slot++, rest &= rest - 1)
+            (Times[--First], startAxis) = ((2 * axis) - source, axis);
+            for (int sample = 0; sample < Times[First + 1]; sample++)
             {
-                table[pattern] = table[pattern].WithElement(slot, BitOperations.TrailingZeroCount(rest));
+                PieceOfSample[sample] = First;
             }
+        }
+        else
+        {
+            (Times[++Last], endAxis) = ((2 * axis) - source, axis);
+            for (int sample = Times[Last - 1]; sample < length; sample++)
+            {
+                PieceOfSample[sample] = Last - 1;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static BytePattern* ListPatterns(Arena arena)
+    {
+        BytePattern* table = arena.Allocate<BytePattern>(256);
+        for (uint bits = 0; bits < 256; bits++)
+        {
+            int count = 0;
+            for (int sample = 0; sample < 8; sample++)
+            {
+                if (((bits >> sample) & 1) != 0 && count < Vector128<int>.Count)
+                {
+                    ((int*)&table[bits].Positions)[count++] = sample;
+                }
+
+                ((int*)&table[bits].Pieces)[sample] = count - 1;
+            }
+
+            table[bits].Count = count;
         }
 
         return table;
+    }
+
+    /// <summary>What one byte of marks means. Extrema of one kind are never neighbours, so it holds four at most.</summary>
+    private struct BytePattern
+    {
+        public Vector256<int> Pieces;
+        public Vector128<int> Positions;
+        public nint Count;
     }
 }

@@ -8,90 +8,60 @@ namespace GaitFunctions.Analysis.Decomposition.Kernels;
 /// sixth of the second derivative. With widths h and chord slopes d of the pieces left (0) and right (1) of a knot,
 /// h₀·bend₋₁ + 2(h₀ + h₁)·bend + h₁·bend₊₁ = d₁ − d₀.
 /// </summary>
-internal sealed unsafe class EnvelopeSpline<TRow>(Arena arena, int capacity, EnvelopeKnots knots, Rows<TRow> signal, Distance* distances)
+internal sealed unsafe class EnvelopeSpline<TRow>(Arena arena, int capacity, SplineMatrix matrix, Rows<TRow> signal)
     where TRow : struct, ILanes<TRow>
 {
-    private readonly Rows<TRow> bends = new(arena, EnvelopeKnots.MaxCount(capacity));
+    private readonly EnvelopeKnots knots = matrix.Knots;
+    private readonly KnotPlan* plans = matrix.Plans;
+    private readonly Rows<TRow> bends = new Rows<TRow>(arena, EnvelopeKnots.MaxCount(capacity)).From(EnvelopeKnots.MaxMirrored);
 
-    /// <summary>After elimination, a knot's bend is its stored row plus this times the next knot's bend.</summary>
-    private readonly double* shareOfNext = arena.Allocate<double>(EnvelopeKnots.MaxCount(capacity));
+    public SplineReader<TRow> Reader
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(knots.PieceOfSample, knots.Times, plans, bends);
+    }
 
     /// <summary>Solves for the current knots, and adds the change in the bend's slope at each to <paramref name="kinks"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fit(Rows<TRow> kinks)
     {
-        int last = knots.Count - 1;
-        if (last == 2)
+        int first = knots.First, second = first + 1, last = knots.Last;
+        double outer = knots.Width(first), inner = knots.Width(second);
+        TRow chordChange = Chord(second) - Chord(first);
+        if (last == second + 1)
         {
-            bends[0] = bends[1] = bends[2] = (Chord(1) - Chord(0)) * (1 / (3 * (Width(0) + Width(1))));
+            // Three knots give a parabola.
+            bends[first] = bends[second] = bends[last] = chordChange * (1 / (3 * (outer + inner)));
             return;
         }
 
-        Eliminate(last);
+        bends[second] = chordChange * (inner / (outer + inner) * plans[second].InversePivot);
+        SweepForwards(second, last);
         SolveEnd(last);
-        SubstituteBack(last, kinks);
-        bends[0] = TRow.MultiplyAdd(bends[1] - bends[2], Width(0) / Width(1), bends[1]);
+        SweepBack(second, last, kinks.Start);
+        bends[first] = TRow.MultiplyAdd(bends[second] - bends[second + 1], outer / inner, bends[second]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public TRow ValueAt(int sample)
-    {
-        nint knot = knots.PieceAt(sample);
-        int* times = knots.Times, sources = knots.Sources;
-        double sinceLeft = distances[sample - times[knot]].Samples, untilRight = distances[times[knot + 1] - sample].Samples;
-        double inverseWidth = distances[times[knot + 1] - times[knot]].Inverse;
-        double left = untilRight * inverseWidth, right = sinceLeft * inverseWidth, sag = -sinceLeft * untilRight;
-        TRow line = TRow.MultiplyAdd(signal[sources[knot + 1]], right, signal[sources[knot]] * left);
-        return TRow.MultiplyAdd(bends[knot + 1], Math.FusedMultiplyAdd(sag, right, sag), TRow.MultiplyAdd(bends[knot], Math.FusedMultiplyAdd(sag, left, sag), line));
-    }
+    private TRow Chord(int piece) =>
+        (TRow.Load(signal.Start + plans[piece + 1].ValueOffset) - TRow.Load(signal.Start + plans[piece].ValueOffset)) * plans[piece].InverseWidth;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public TRow BendAt(int sample)
-    {
-        nint knot = knots.PieceAt(sample);
-        int* times = knots.Times;
-        double right = distances[sample - times[knot]].Samples * distances[times[knot + 1] - times[knot]].Inverse;
-        return TRow.MultiplyAdd(bends[knot + 1] - bends[knot], right, bends[knot]);
-    }
-
-    private double Width(int piece) => knots.Times[piece + 1] - knots.Times[piece];
-
+    /// <summary>Leaves the reduced right-hand sides up to knot last − 2, each divided by its pivot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private TRow Chord(int piece) => (signal[knots.Sources[piece + 1]] - signal[knots.Sources[piece]]) * (1 / Width(piece));
-
-    /// <summary>
-    /// The forward sweep of the Thomas algorithm over knots 1 to last − 2. Each pivot is the ratio of two successive
-    /// minors of the matrix. Those follow from one another without division, so no step waits for the one before to divide.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Eliminate(int last)
+    private void SweepForwards(int second, int last)
     {
-        int* times = knots.Times, sources = knots.Sources;
-        Rows<TRow> values = signal, rows = bends;
-        Distance* distance = distances;
-        double* shares = shareOfNext;
+        double* values = signal.Start;
+        Rows<TRow> row = bends.From(second + 1);
+        TRow value = TRow.Load(values + plans[second + 1].ValueOffset), chord = Chord(second), reduced = bends[second];
 
-        // The first two pieces are one cubic, which takes knot 0 out of the equation of knot 1.
-        double outer = Width(0), width = Width(1), minor = outer + (2 * width), coupling = width * (outer - width), share = -width / minor;
-        TRow value = values[sources[2]], chord = Chord(1), reduced = (chord - Chord(0)) * (width / (outer + width));
-        rows[1] = reduced * (1 / minor);
-        shares[1] = (outer - width) / minor;
-
-        for (nint knot = 2; knot < last - 1; knot++)
+        // The second knot's equation is not symmetric, so it hands on another share than it takes back.
+        double share = -knots.Width(second);
+        for (KnotPlan* plan = plans + second + 1, end = plans + last - 1; plan < end; plan++, row = row.From(1))
         {
-            Distance* next = distance + (times[knot + 1] - times[knot]);
-            double nextMinor = Math.FusedMultiplyAdd(2 * (width + next->Samples), minor, coupling), inversePivot = minor / nextMinor;
-            (width, coupling, minor) = (next->Samples, next->NegatedSquare * minor, nextMinor);
-            if ((knot & 15) == 0)
-            {
-                // Only the minors' ratio matters, and they would overflow.
-                (coupling, minor) = (next->NegatedSquare * inversePivot, 1);
-            }
-
-            TRow nextValue = values[sources[knot + 1]], nextChord = (nextValue - value) * next->Inverse;
+            TRow nextValue = TRow.Load(values + plan[1].ValueOffset), nextChord = (nextValue - value) * plan->InverseWidth;
             reduced = TRow.MultiplyAdd(reduced, share, nextChord - chord);
-            rows[knot] = reduced * inversePivot;
-            shares[knot] = share = next->Negated * inversePivot;
+            row[0] = reduced * plan->InversePivot;
+            share = plan->Share;
             value = nextValue;
             chord = nextChord;
         }
@@ -101,7 +71,7 @@ internal sealed unsafe class EnvelopeSpline<TRow>(Arena arena, int capacity, Env
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SolveEnd(int last)
     {
-        double inner = Width(last - 2), outer = Width(last - 1), share = shareOfNext[last - 2];
+        double inner = knots.Width(last - 2), outer = knots.Width(last - 1), share = plans[last - 2].Share;
         TRow reduced = TRow.MultiplyAdd(bends[last - 2], outer - inner, (Chord(last - 1) - Chord(last - 2)) * (inner / (inner + outer)));
         TRow middle = reduced * (1 / ((2 * inner) + outer + ((inner - outer) * share)));
         TRow before = TRow.MultiplyAdd(middle, share, bends[last - 2]);
@@ -110,25 +80,19 @@ internal sealed unsafe class EnvelopeSpline<TRow>(Arena arena, int capacity, Env
         bends[last] = TRow.MultiplyAdd(middle - before, outer / inner, middle);
     }
 
-    /// <summary>The backward sweep. Only knots 2 to last − 2 have a kink, and these are never mirrored ones.</summary>
+    /// <summary>Solves knots last − 3 down to the second. The outer two knots of each end, mirrored or not, have no kink.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void SubstituteBack(int last, Rows<TRow> kinks)
+    private void SweepBack(int second, int last, double* kinks)
     {
-        int* times = knots.Times;
-        Rows<TRow> rows = bends;
-        Distance* distance = distances;
-        double* shares = shareOfNext;
-
-        nint nextTime = times[last - 2];
-        TRow next = rows[last - 2], nextSlope = (rows[last - 1] - next) * (1 / Width(last - 2));
-        for (nint knot = last - 3; knot >= 1; knot--)
+        Rows<TRow> row = bends.From(last - 3);
+        TRow nextBend = row[1], nextSlope = (row[2] - nextBend) * plans[last - 2].InverseWidth;
+        for (KnotPlan* plan = plans + last - 3, end = plans + second; plan >= end; plan--, row = row.From(-1))
         {
-            nint time = times[knot];
-            TRow bend = TRow.MultiplyAdd(next, shares[knot], rows[knot]), slope = (next - bend) * distance[nextTime - time].Inverse;
-            rows[knot] = bend;
-            kinks[nextTime] += nextSlope - slope;
-            nextTime = time;
-            next = bend;
+            TRow bend = TRow.MultiplyAdd(nextBend, plan->Share, row[0]), slope = (nextBend - bend) * plan->InverseWidth;
+            row[0] = bend;
+            double* kink = kinks + plan[1].ValueOffset;
+            (nextSlope - slope + TRow.Load(kink)).Store(kink);
+            nextBend = bend;
             nextSlope = slope;
         }
     }

@@ -23,7 +23,7 @@ internal sealed class StopRuleJudge(int capacity)
     private int length, needed, probeCount, probedCount, excessCount, round, sifts, budget;
     private bool hasZeroAmplitude;
 
-    public static double[] K = [0.3, 1.25, 1.5, 0.5, 1.2, 1.5, 32];
+    public static double[] K = [0.3, 1.1, 1.5, 0.5, 1.2, 1.5, 32];
     public static long Passes, Probes, Sifts, KnotsFitted;
     private int extrema;
 
