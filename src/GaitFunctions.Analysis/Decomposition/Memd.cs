@@ -14,6 +14,9 @@ public sealed class Memd
     /// <summary>The most projection directions allowed.</summary>
     public const int MaxDirections = 1024;
 
+    /// <summary>The longest signal allowed, over five hours at 100 Hz.</summary>
+    public const int MaxSamples = 2_000_000;
+
     private const double NegligibleShareOfPeak = 1e-10;
 
     /// <summary>Keeps the squares in the stop rule finite.</summary>
@@ -22,7 +25,7 @@ public sealed class Memd
     private readonly int channels;
     private readonly ISifter sifter;
 
-    /// <summary>Prepares to decompose signals of any length.</summary>
+    /// <summary>Prepares to decompose signals.</summary>
     /// <param name="channels">One or more. With one channel this is ordinary EMD, and the directions are not used.</param>
     /// <param name="directions">How many projections the mean envelope is averaged over, 6 to 1024.</param>
     /// <exception cref="ArgumentOutOfRangeException">A number is outside its range.</exception>
@@ -48,7 +51,7 @@ public sealed class Memd
     /// <param name="maxImfs">Stops after this many IMFs, which are the same as in the whole decomposition.</param>
     /// <returns>The IMFs, of which a constant, monotonic or very short signal has none, and what remains.</returns>
     /// <exception cref="ArgumentException">The channels differ in length or are not as many as this instance was made for.</exception>
-    /// <exception cref="AnalysisException">A value is not finite, or is beyond ±10¹⁰⁰.</exception>
+    /// <exception cref="AnalysisException">The signal is too long, or a value is not finite or is beyond ±10¹⁰⁰.</exception>
     public MemdResult Decompose(IReadOnlyList<double[]> signal, int maxImfs = int.MaxValue)
     {
         ArgumentNullException.ThrowIfNull(signal);
@@ -56,6 +59,11 @@ public sealed class Memd
         if (signal.Count != channels || signal.Any(channel => channel.Length != signal[0].Length))
         {
             throw new ArgumentException($"Expected {channels} channels of one length.", nameof(signal));
+        }
+
+        if (signal[0].Length > MaxSamples)
+        {
+            throw new AnalysisException($"MEMD takes up to {MaxSamples} samples, but the signal has {signal[0].Length}. Decompose it in parts.");
         }
 
         double[][] remainder = Copy(signal);

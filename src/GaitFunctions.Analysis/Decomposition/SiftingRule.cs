@@ -20,4 +20,21 @@ internal static class SiftingRule
     public const double SilenceLevel = 1e-5;
 
     public static bool IsTooMany(int samplesOverUsualLimit, int samples) => (double)samplesOverUsualLimit / samples > ToleratedShare;
+
+    /// <summary>Whether sifting stops, given σ at every sample. If the amplitude has a zero, σ is the mean's size undivided.</summary>
+    public static bool IsMet(ReadOnlySpan<double> sigma)
+    {
+        int excess = 0;
+        foreach (double value in sigma)
+        {
+            if (value > HardLimit)
+            {
+                return false;
+            }
+
+            excess += value > UsualLimit ? 1 : 0;
+        }
+
+        return !IsTooMany(excess, sigma.Length);
+    }
 }

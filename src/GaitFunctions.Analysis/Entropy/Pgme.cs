@@ -122,7 +122,7 @@ public sealed class Pgme
     {
         string? fault =
             axis.Length != length ? $"has {axis.Length} samples and the vertical one {length}. Give three axes of one length."
-            : Series.IndexOfNonFinite(axis) >= 0 ? "has a missing or infinite value. Give an epoch without gaps."
+            : Series.IndexOfUnusable(axis) >= 0 ? "has a missing, infinite or absurdly large value. Give an epoch in g, without gaps."
             : Series.IsConstant(axis) ? "is constant. Check that the sensor recorded all three axes."
             : null;
         if (fault is not null)

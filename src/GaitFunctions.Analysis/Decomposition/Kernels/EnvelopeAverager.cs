@@ -75,24 +75,22 @@ internal sealed unsafe class EnvelopeAverager<TLanes, TRow>
         GC.KeepAlive(arena);
     }
 
-    /// <summary>Returns the mean number of extrema over the directions that have envelopes, or 0 if none has.</summary>
+    /// <summary>Returns whether any direction has enough extrema for envelopes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int FindExtrema()
+    public bool FindExtrema()
     {
         scanner.Scan(length);
         usableDirections.Clear();
-        long total = 0;
         for (int direction = 0; direction < directionCount; direction++)
         {
             int count = SampleBits.Count(scanner.Maxima(direction), length) + SampleBits.Count(scanner.Minima(direction), length);
             if (count >= SiftingRule.MinExtrema)
             {
                 usableDirections.Add(direction);
-                total += count;
             }
         }
 
-        return (int)(total / Math.Max(usableDirections.Count, 1));
+        return usableDirections.Count > 0;
     }
 
     /// <summary>Computes the mean envelope everywhere, and the amplitude at the given samples.</summary>

@@ -22,7 +22,7 @@ internal struct KnotPlan
 /// <summary>The part of solving a spline that depends only on where its knots are, and so serves every channel.</summary>
 internal sealed unsafe class SplineMatrix(Arena arena, int capacity, int rowWidth)
 {
-    /// <summary>Each knot multiplies the minor by less than four widths, and the widths add up to less than 2³¹.</summary>
+    /// <summary>Each knot multiplies the minor by twice the width of its two pieces at most, so by less than 10⁷.</summary>
     private const int KnotsBeforeOverflow = 32;
 
     private readonly Width* widths = ListWidths(arena, capacity);

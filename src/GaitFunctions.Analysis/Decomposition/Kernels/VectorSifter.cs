@@ -34,11 +34,11 @@ internal sealed class VectorSifter<TLanes, TRow>(double[][] directions) : ISifte
         judge.StartMode(length);
         for (int sifts = 0; ; sifts++)
         {
-            int extrema = envelopes.FindExtrema();
-            if (extrema == 0 || sifts == maxSifts || IsMode(envelopes, judge, extrema))
+            bool oscillates = envelopes.FindExtrema();
+            if (!oscillates || sifts == maxSifts || IsMode(envelopes, judge))
             {
                 envelopes.CopyTo(signal);
-                return extrema == 0 && sifts == 0 ? null : sifts;
+                return oscillates || sifts > 0 ? sifts : null;
             }
 
             envelopes.SubtractMean();
@@ -46,9 +46,9 @@ internal sealed class VectorSifter<TLanes, TRow>(double[][] directions) : ISifte
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool IsMode(EnvelopeAverager<TLanes, TRow> envelopes, StopRuleJudge judge, int extremaPerDirection)
+    private static bool IsMode(EnvelopeAverager<TLanes, TRow> envelopes, StopRuleJudge judge)
     {
-        for (ReadOnlySpan<int> probes = judge.FirstProbes(extremaPerDirection); ; probes = judge.MoreProbes())
+        for (ReadOnlySpan<int> probes = judge.FirstProbes(); ; probes = judge.MoreProbes())
         {
             envelopes.Average(probes);
             if (judge.IsMode(envelopes.MeanSizes, envelopes.Amplitudes) is bool verdict)

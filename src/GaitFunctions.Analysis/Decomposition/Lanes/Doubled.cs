@@ -17,13 +17,13 @@ internal readonly unsafe struct Doubled<T>(T low, T high) : ILanes<Doubled<T>>
     public static Doubled<T> operator -(Doubled<T> a, Doubled<T> b) => new(a.low - b.low, a.high - b.high);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Doubled<T> operator *(Doubled<T> a, double factor) => new(a.low * factor, a.high * factor);
+    public static Doubled<T> operator *(Doubled<T> a, in double factor) => new(a.low * factor, a.high * factor);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Doubled<T> Load(double* source) => new(T.Load(source), T.Load(source + T.Count));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Doubled<T> MultiplyAdd(Doubled<T> a, double factor, Doubled<T> addend) =>
+    public static Doubled<T> MultiplyAdd(Doubled<T> a, in double factor, Doubled<T> addend) =>
         new(T.MultiplyAdd(a.low, factor, addend.low), T.MultiplyAdd(a.high, factor, addend.high));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

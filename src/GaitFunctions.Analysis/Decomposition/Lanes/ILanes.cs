@@ -13,12 +13,12 @@ internal unsafe interface ILanes<TSelf>
 
     static abstract TSelf operator -(TSelf a, TSelf b);
 
-    static abstract TSelf operator *(TSelf a, double factor);
+    static abstract TSelf operator *(TSelf a, in double factor);
 
     static abstract TSelf Load(double* source);
 
-    /// <summary>a × factor + addend, rounded once.</summary>
-    static abstract TSelf MultiplyAdd(TSelf a, double factor, TSelf addend);
+    /// <summary>a × factor + addend, rounded once. Factors go by reference so that they are broadcast straight from memory.</summary>
+    static abstract TSelf MultiplyAdd(TSelf a, in double factor, TSelf addend);
 
     void Store(double* destination);
 

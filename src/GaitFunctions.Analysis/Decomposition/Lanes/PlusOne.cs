@@ -18,13 +18,13 @@ internal readonly unsafe struct PlusOne<T>(T head, double tail) : ILanes<PlusOne
     public static PlusOne<T> operator -(PlusOne<T> a, PlusOne<T> b) => new(a.head - b.head, a.tail - b.tail);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PlusOne<T> operator *(PlusOne<T> a, double factor) => new(a.head * factor, a.tail * factor);
+    public static PlusOne<T> operator *(PlusOne<T> a, in double factor) => new(a.head * factor, a.tail * factor);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static PlusOne<T> Load(double* source) => new(T.Load(source), source[T.Count]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static PlusOne<T> MultiplyAdd(PlusOne<T> a, double factor, PlusOne<T> addend) =>
+    public static PlusOne<T> MultiplyAdd(PlusOne<T> a, in double factor, PlusOne<T> addend) =>
         new(T.MultiplyAdd(a.head, factor, addend.head), Math.FusedMultiplyAdd(a.tail, factor, addend.tail));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

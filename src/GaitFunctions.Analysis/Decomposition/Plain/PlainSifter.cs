@@ -30,8 +30,7 @@ internal sealed class PlainSifter(double[][] directions) : ISifter
     private static bool IsMode(double[][] mean, double[] amplitude)
     {
         bool divide = !amplitude.Contains(0);
-        double[] sigma = [.. amplitude.Select((size, t) => Math.Sqrt(mean.Sum(channel => channel[t] * channel[t])) / (divide ? size : 1))];
-        return sigma.Max() <= SiftingRule.HardLimit && !SiftingRule.IsTooMany(sigma.Count(value => value > SiftingRule.UsualLimit), sigma.Length);
+        return SiftingRule.IsMet([.. amplitude.Select((size, t) => Math.Sqrt(mean.Sum(channel => channel[t] * channel[t])) / (divide ? size : 1))]);
     }
 
     private (double[][] Mean, double[] Amplitude)? Envelopes(double[][] signal)
