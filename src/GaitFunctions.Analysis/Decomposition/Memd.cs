@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using GaitFunctions.Analysis.Signals;
 
 namespace GaitFunctions.Analysis.Decomposition;
 
@@ -18,9 +19,6 @@ public sealed class Memd
     public const int MaxSamples = 2_000_000;
 
     private const double NegligibleShareOfPeak = 1e-10;
-
-    /// <summary>Keeps the squares in the stop rule finite.</summary>
-    private const double MaxMagnitude = 1e100;
 
     private readonly int channels;
     private readonly ISifter sifter;
@@ -74,7 +72,7 @@ public sealed class Memd
     internal IEnumerable<Imf> PeelImfs(double[][] remainder)
     {
         double peak = Peak(remainder);
-        return peak <= MaxMagnitude
+        return peak <= Series.MaxMagnitude
             ? PeelImfs(remainder, NegligibleShareOfPeak * peak)
             : throw new AnalysisException("The signal holds a value that is missing, infinite or beyond ±1e100. Remove or fill such samples first.");
     }

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using GaitFunctions.Analysis.Decomposition;
 using GaitFunctions.Analysis.Entropy;
+using GaitFunctions.Analysis.Tests.Decomposition;
 using GaitFunctions.Analysis.Walking;
 
 namespace GaitFunctions.Analysis.Tests.Entropy;
@@ -14,14 +15,13 @@ public class PgmeReferenceTests
     [InlineData("gait_c.csv")]
     public void RealEpoch_matches_the_reference_on_every_vector_path(string file)
     {
-        using var document = JsonDocument.Parse(File.ReadAllText(RealData.PathOf("reference/expected/pgme_NOT_INDEPENDENT.json")));
-        JsonElement expected = document.RootElement.EnumerateArray().Single(entry => entry.GetProperty("input").GetString() == file);
-        OrderedDictionary<string, double[]> columns = NumericCsv.Read(RealData.PathOf($"reference/inputs/{file}"));
+        JsonElement expected = ReferenceJson.Expected("pgme_NOT_INDEPENDENT.json").EnumerateArray().Single(entry => entry.GetProperty("input").GetString() == file);
+        double[][] axes = ReferenceJson.Input(file);
         var options = new PgmeOptions { QTenths = [-10, 0, 5, 10] };
 
-        foreach (KernelPath path in new[] { KernelPath.Portable, KernelPath.Vector256, KernelPath.Vector512 })
+        foreach (KernelPath path in TestSignals.VectorPaths)
         {
-            PgmeResult result = new Pgme(options, path).Compute(new WalkingEpoch(0, columns["v"], columns["ml"], columns["ap"]));
+            PgmeResult result = new Pgme(options, path).Compute(new WalkingEpoch(0, axes[0], axes[1], axes[2]));
 
             JsonElement counts = expected.GetProperty("phase_by_all");
             Assert.Equal(expected.GetProperty("lag").GetInt32(), result.Lag);

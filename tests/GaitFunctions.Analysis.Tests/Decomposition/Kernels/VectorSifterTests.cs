@@ -1,0 +1,95 @@
+using GaitFunctions.Analysis.Decomposition;
+
+namespace GaitFunctions.Analysis.Tests.Decomposition.Kernels;
+
+/// <summary>Every vector path against plain sifting to 10⁻⁹, and against the others bit for bit.</summary>
+public class VectorSifterTests
+{
+    [Theory]
+    [InlineData(1, 6, 700)]
+    [InlineData(2, 7, 257)]
+    [InlineData(3, 64, 193)]
+    [InlineData(4, 9, 128)]
+    [InlineData(5, 13, 129)]
+    [InlineData(9, 17, 320)]
+    [InlineData(10, 8, 65)]
+    [InlineData(19, 11, 100)]
+    public void AnyShape_decomposes_as_plainly(int channels, int directions, int length) =>
+        AssertPathsAgree(TestSignals.NoisyTones(channels, length, seed: channels), directions);
+
+    /// <summary>With few extrema every sift meets the rarer boundary rules, parabolas and skipped directions.</summary>
+    [Fact]
+    public void VeryShortSignals_decompose_as_plainly()
+    {
+        for (int seed = 0; seed < 120; seed++)
+        {
+            AssertPathsAgree(TestSignals.NoisyTones(1 + (seed % 5), 5 + (seed / 3), seed, noise: seed % 2 * 3), directions: 7, maxImfs: 2);
+        }
+    }
+
+    [Fact]
+    public void FlatRuns_decompose_as_plainly()
+    {
+        var random = new Random(4);
+        for (int seed = 0; seed < 20; seed++)
+        {
+            int[] held = [.. Enumerable.Range(0, 60).SelectMany(t => Enumerable.Repeat(t, random.Next(1, 6)))];
+            double[][] signal = [.. TestSignals.NoisyTones(1 + (seed % 6), 60, seed).Select(channel => Array.ConvertAll(held, t => channel[t]))];
+
+            AssertPathsAgree(signal, directions: 10, maxImfs: 1);
+        }
+    }
+
+    [Fact]
+    public void SlowOscillation_with_pieces_too_wide_for_the_tables_decomposes_as_plainly() =>
+        AssertPathsAgree([TestSeries.Sampled(t => TestSeries.Sine(0.31, t) + (t / 20)), TestSeries.Sampled(t => TestSeries.Sine(0.13, t + 1))], directions: 7);
+
+    [Fact]
+    public void DensestExtrema_decompose_as_plainly() =>
+        AssertPathsAgree([[.. TestSeries.WhiteNoise(2001, seed: 5).Select((noise, t) => (t % 2 == 0 ? 10 : -9) + noise)]], directions: 6, maxImfs: 2);
+
+    [Fact]
+    public void Offset_silences_the_same_directions_as_plainly() =>
+        AssertPathsAgree([.. TestSignals.NoisyTones(3, 200, seed: 6).Select(channel => Array.ConvertAll(channel, value => value - 20))], directions: 16, maxImfs: 2);
+
+    [Fact]
+    public void SiftCap_cuts_every_path_off_at_the_same_point()
+    {
+        double[][] signal = TestSignals.NoisyTones(3, 300, seed: 7, noise: 3), directions = ProjectionDirections.Create(3, 16);
+        Assert.True(KernelPaths.Fastest.CreateSifter(directions).Sift(TestSignals.Copy(signal), SiftingRule.MaxSifts) > 3);
+        double[][][] modes = [.. TestSignals.AllPaths.Select(_ => TestSignals.Copy(signal))];
+
+        int?[] sifts = [.. TestSignals.AllPaths.Zip(modes, (path, mode) => path.CreateSifter(directions).Sift(mode, maxSifts: 3))];
+
+        Assert.All(sifts, count => Assert.Equal(3, count));
+        Assert.All(modes, mode => Assert.InRange(TestSignals.LargestDifference(modes[0], mode), 0, 1e-9));
+    }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(9)]
+    public void Sifting_allocates_nothing(int channels)
+    {
+        double[][] quantised = [.. TestSignals.NoisyTones(channels, 500, seed: 8).Select(channel => Array.ConvertAll(channel, Math.Round))];
+        foreach (KernelPath path in TestSignals.VectorPaths)
+        {
+            ISifter sifter = path.CreateSifter(ProjectionDirections.Create(channels, 16));
+            double[][] warmUp = TestSignals.Copy(quantised), signal = TestSignals.Copy(quantised);
+            sifter.Sift(warmUp, SiftingRule.MaxSifts);
+
+            long before = GC.GetAllocatedBytesForCurrentThread();
+            int? sifts = sifter.Sift(signal, SiftingRule.MaxSifts);
+
+            Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
+            Assert.True(sifts > 0);
+        }
+    }
+
+    private static void AssertPathsAgree(double[][] signal, int directions, int maxImfs = int.MaxValue)
+    {
+        MemdResult[] results = [.. TestSignals.AllPaths.Select(path => new Memd(signal.Length, directions, path).Decompose(signal, maxImfs))];
+
+        TestSignals.AssertSame(results[0], results[1], 1e-9);
+        Assert.All(results[2..], result => TestSignals.AssertSame(results[1], result, 0));
+    }
+}
