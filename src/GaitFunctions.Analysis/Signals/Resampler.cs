@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace GaitFunctions.Analysis.Signals;
@@ -123,6 +124,7 @@ internal sealed class Resampler(double targetHz, Action<SampleBlock> onBlock)
         Math.Abs(((timesS[index] - segmentStartS) * targetHz) - outputIndex) < OnTimeTolerance && Math.Abs((inputHz / targetHz) - 1) < 1e-4;
 
     /// <summary>Fills the output buffer as far as the held samples allow, and returns the count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Interpolate(SincKernel sinc)
     {
         int limit = held - sinc.Reach;
@@ -148,6 +150,7 @@ internal sealed class Resampler(double targetHz, Action<SampleBlock> onBlock)
     }
 
     /// <summary>All three axes in one pass over the weights, whose count is a whole number of vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector3D WeightedSum(int first, ReadOnlySpan<double> weights)
     {
         ReadOnlySpan<Vector<double>> factors = AsVectors(weights);

@@ -1,6 +1,6 @@
-using System.Globalization;
 using GaitFunctions.Analysis.Signals;
 using GaitFunctions.Recordings;
+using GaitFunctions.Recordings.Timing;
 
 namespace GaitFunctions.Pipeline.Splitting;
 
@@ -46,25 +46,21 @@ internal static class RecordingDays
     /// <summary>The wearer's zone if given, whose days may last 23 or 25 hours, and otherwise the recording's own clock.</summary>
     private sealed record Calendar(DateTime StartUtc, TimeZoneInfo Zone)
     {
-        /// <summary>Leaves room for any offset and for the days of a recording at both ends of what a date can hold.</summary>
-        private const int FirstYear = 2, LastYear = 9000;
-
         public DateOnly FirstDate => DateOnly.FromDateTime(TimeZoneInfo.ConvertTimeFromUtc(StartUtc, Zone));
 
         public static Calendar? Of(RecordingSummary source, string? timeZone)
         {
-            if (source.Start is not { Year: >= FirstYear and <= LastYear } start)
+            if (source.Start is not { } start)
             {
                 return null;
             }
 
             DateTime clock = DateTime.SpecifyKind(start, DateTimeKind.Unspecified);
-            if (timeZone is null)
+            if (timeZone is null || TimeZones.Find(timeZone) is not { } zone)
             {
                 return new(clock, TimeZoneInfo.Utc);
             }
 
-            TimeZoneInfo zone = Find(timeZone);
             return new(clock - (source.UtcOffset ?? zone.GetUtcOffset(clock)), zone);
         }
 
@@ -73,9 +69,5 @@ internal static class RecordingDays
             DateTime midnight = FirstDate.AddDays(day).ToDateTime(TimeOnly.MinValue);
             return (midnight - Zone.GetUtcOffset(midnight) - StartUtc).TotalSeconds;
         }
-
-        private static TimeZoneInfo Find(string name) => TimeZoneInfo.TryFindSystemTimeZoneById(name, out TimeZoneInfo? zone)
-            ? zone
-            : TimeZoneInfo.CreateCustomTimeZone(name, DateTimeOffset.ParseExact("2000-01-01" + name, "yyyy-MM-ddzzz", CultureInfo.InvariantCulture).Offset, name, name);
     }
 }

@@ -1,3 +1,4 @@
+using GaitFunctions.Analysis.GaitQuality;
 using GaitFunctions.Analysis.Signals;
 using GaitFunctions.Analysis.Walking;
 
@@ -11,7 +12,7 @@ internal sealed class BodyFrameCheck : ICheck
     public string Title => "The forward direction, against the sensor axis that points forward";
 
     public void Run(Report report) => report.Table(
-        ["Data", "Forward axis", "Walks", "Within 45°", "Median angle", "Largest angle", "Weak evidence"],
+        ["Data", "Forward axis", "Walks", "Within 45°", "Median angle", "Largest angle", "Weak evidence", "From the VU line: median", "From the VU line: over 20°"],
         [
             Row("Mobilise-D straight walks", "+z", Vector3D.UnitZ, DataSet.MobilisedLab.Recordings(report, "*straight*").SelectMany(recording => Labelled(recording, "indip.bouts"))),
             Row("Mobilise-D daily life", "+z", Vector3D.UnitZ, DataSet.FreeLiving.Recordings(report).SelectMany(Epochs)),
@@ -34,14 +35,23 @@ internal sealed class BodyFrameCheck : ICheck
         return recording.Split().Epochs.Select(epoch => PublicRecording.Cut(samples, new(epoch.StartS, epoch.StartS + WalkingEpoch.CutLengthS)));
     }
 
-    private static string[] Row(string name, string axisName, Vector3D axis, IEnumerable<TriaxialSeries> walks)
+    private static string[] Row(string name, string axisName, Vector3D axis, IEnumerable<TriaxialSeries> source)
     {
-        BodyFrame[] frames = [.. walks.Select(BodyFrame.Of)];
+        TriaxialSeries[] walks = [.. source];
+        BodyFrame[] frames = Array.ConvertAll(walks, BodyFrame.Of);
+        double[] fromVu = [.. walks.Zip(frames, DegreesFromVuLine)];
         double[] degrees = [.. frames.Select(frame => frame.Forward.DegreesTo(axis - (axis.Dot(frame.Up) * frame.Up)))];
         return
         [
             name, axisName, $"{frames.Length}", $"{degrees.Count(angle => angle < 45)}", $"{Series.Median(degrees):0}°", $"{degrees.Max():0}°",
-            $"{frames.Count(frame => frame.ForwardEvidence < BodyFrame.LeastForwardEvidence)}",
+            $"{frames.Count(frame => frame.ForwardEvidence < BodyFrame.LeastForwardEvidence)}", $"{Series.Median(fromVu):0}°", $"{fromVu.Count(angle => angle > 20)}",
         ];
+    }
+
+    /// <summary>The VU toolbox's realignment finds the line of walking, but not which way along it is forward.</summary>
+    private static double DegreesFromVuLine(TriaxialSeries walk, BodyFrame frame)
+    {
+        double degrees = Realignment.Find(walk.Rotated(frame.Axes)).Z.DegreesTo(Vector3D.UnitZ);
+        return Math.Min(degrees, 180 - degrees);
     }
 }

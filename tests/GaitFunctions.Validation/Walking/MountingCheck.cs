@@ -1,3 +1,4 @@
+using System.Text;
 using GaitFunctions.Analysis.Entropy;
 using GaitFunctions.Analysis.Signals;
 using GaitFunctions.Analysis.Walking;
@@ -7,7 +8,7 @@ using GaitFunctions.Recordings;
 
 namespace GaitFunctions.Validation.Walking;
 
-/// <summary>Turns a real walk, saves it as a CSV file with four decimals, and takes that through reading, cutting and PGME.</summary>
+/// <summary>Turns a real walk, saves it as a CSV file, and takes that through reading, cutting and PGME.</summary>
 internal sealed class MountingCheck : ICheck
 {
     private const int Tilts = 12;
@@ -24,10 +25,14 @@ internal sealed class MountingCheck : ICheck
         Outcome upright = Analyse(walk);
         var random = new SeededRandom(seed: 1, stream: 0);
         Outcome[] turned = [.. Rotation.RightAngles.Select(rotation => Analyse(walk.Rotated(rotation)))];
-        Outcome[] tilted = [.. Enumerable.Range(0, Tilts).Select(_ => Analyse(walk.Rotated(Rotation.Identity.Turned(random.BellVector(), random.Between(5, 180)))))];
+        TriaxialSeries[] tilted = [.. Enumerable.Range(0, Tilts).Select(_ => walk.Rotated(Rotation.Identity.Turned(random.BellVector(), random.Between(5, 180))))];
         report.Table(
             ["Mountings", "With the same epochs", "Largest difference of a sample, mg", "PGME, median cell: median", "PGME, median cell: worst", "PGME, any cell: worst"],
-            [Row("right angles", turned, upright), Row("random tilts", tilted, upright)]);
+            [
+                Row("right angles", turned, upright),
+                Row("random tilts", [.. tilted.Select(samples => Analyse(samples))], upright),
+                Row("random tilts, saved to 0.1 mg", [.. tilted.Select(samples => Analyse(samples, decimals: 4))], upright),
+            ]);
         report.Target(
             "all 24 right-angle mountings give the same epochs, and PGME (q = 1) within 0.01 at the median cell",
             turned.All(outcome => outcome.HasEpochsOf(upright) && Series.Median(outcome.PgmeDifferences(upright)) <= 0.01));
@@ -44,12 +49,13 @@ internal sealed class MountingCheck : ICheck
         ];
     }
 
-    private Outcome Analyse(TriaxialSeries samples)
+    private Outcome Analyse(TriaxialSeries samples, int decimals = 15)
     {
-        using var csv = new MemoryStream();
-        SampleCsv.Write([samples.AsBlock(0, samples.Length, 0, WalkingEpoch.RateHz, startsSegment: true)], csv);
+        IEnumerable<string> rows = Enumerable.Range(0, samples.Length)
+            .Select(i => string.Join(',', new[] { i / WalkingEpoch.RateHz, samples.X[i], samples.Y[i], samples.Z[i] }.Select(value => Math.Round(value, decimals))));
+        byte[] csv = Encoding.UTF8.GetBytes(string.Join('\n', rows.Prepend("time_s,x,y,z")) + '\n');
         List<WalkingEpoch> epochs = [];
-        RecordingSplitter.Split(new RecordingSource("turned.csv", () => new MemoryStream(csv.ToArray())), new(), epochs.Add);
+        RecordingSplitter.Split(new RecordingSource("turned.csv", () => new MemoryStream(csv)), new(), epochs.Add);
         return new(epochs, [.. epochs.SelectMany(epoch => pgme.Compute(epoch).Values)]);
     }
 
