@@ -22,7 +22,7 @@ internal sealed record Calibration(bool Applied, string Note, Vector3D Gain, Vec
     }
 }
 
-/// <summary>Finds the gain and offset that put still readings on the sphere of 1 g, after van Hees et al. 2014.</summary>
+/// <summary>Finds the gain and offset that put still readings on the sphere of 1 g.</summary>
 internal sealed class Calibrator
 {
     /// <summary>Readings are pooled in cubes of this size, so that a night in one position counts once and memory is bounded.</summary>

@@ -14,6 +14,9 @@ internal sealed class MountingTracker
     /// <summary>More than posture or a slipping belt explains, and less than a right angle.</summary>
     private const double ChangeDegrees = 60;
 
+    /// <summary>A trunk's mean acceleration is gravity, to within a sensor's error. A swinging limb adds a centripetal part.</summary>
+    private const double LargestGravityErrorG = 0.15;
+
     private readonly List<Mounting> mountings = [];
     private BodyFrame? current;
 
@@ -22,9 +25,13 @@ internal sealed class MountingTracker
     /// <summary>The epochs in which forward could be told from backward neither by themselves nor by an earlier one.</summary>
     public int UnsureEpochs { get; private set; }
 
+    /// <summary>The epochs whose mean acceleration is too far from 1 g for a sensor on the trunk.</summary>
+    public int OffTrunkEpochs { get; private set; }
+
     /// <summary>The frame of the next epoch. Where its own evidence of forward is weak, the last clear epoch with the same up decides.</summary>
     public BodyFrame Next(double startS, TriaxialSeries walk)
     {
+        OffTrunkEpochs += Math.Abs(walk.Mean.Length - 1) > LargestGravityErrorG ? 1 : 0;
         BodyFrame frame = BodyFrame.Of(walk);
         BodyFrame? alike = current?.Up.DegreesTo(frame.Up) < ChangeDegrees ? current : null;
         if (!IsClear(frame) && alike is { } earlier)

@@ -127,6 +127,6 @@ internal sealed class RecordingSplitter : IDisposable
             Mountings = mounting.Mountings,
             Warnings = [],
         };
-        return result with { Warnings = [.. source.Warnings, .. SplitWarnings.For(result, settings, mounting.UnsureEpochs)] };
+        return result with { Warnings = [.. source.Warnings, .. SplitWarnings.For(result, settings, mounting)] };
     }
 }

@@ -1,3 +1,5 @@
+using GaitFunctions.Analysis.Signals;
+using GaitFunctions.Analysis.Walking;
 using GaitFunctions.Pipeline.Settings;
 using static System.FormattableString;
 
@@ -9,7 +11,10 @@ internal static class SplitWarnings
     /// <summary>Amplitudes and speeds are then off by about as many percent, which may matter between groups.</summary>
     private const double NotableErrorG = 0.05;
 
-    public static IEnumerable<string> For(SplitResult split, RecordingSettings settings, int unsureEpochs)
+    public static IEnumerable<string> For(SplitResult split, RecordingSettings settings, MountingTracker mounting) =>
+        OfMounting(split, mounting).Concat(OfSensor(split)).Concat(OfGivenBouts(split, settings.Bouts));
+
+    private static IEnumerable<string> OfMounting(SplitResult split, MountingTracker mounting)
     {
         if (split.Mountings is [var first, var second, ..])
         {
@@ -18,27 +23,38 @@ internal static class SplitWarnings
                 + "Each epoch is turned into the body's frame by itself, so results allow for this.";
         }
 
-        if (unsureEpochs > 0)
+        if (mounting.UnsureEpochs > 0)
         {
-            yield return $"Forward could not be told from backward in {unsureEpochs} of {split.EpochCount} epochs, so their AP and ML axes may both be reversed. Check that the sensor was on the lower back.";
+            yield return $"Forward could not be told from backward in {mounting.UnsureEpochs} of {split.EpochCount} epochs, so their AP and ML axes may both be reversed. Check that the sensor was on the lower back.";
         }
 
+        if (mounting.OffTrunkEpochs > 0)
+        {
+            yield return $"Mean acceleration is far from 1 g in {mounting.OffTrunkEpochs} of {split.EpochCount} epochs, as on a swinging arm or leg. Results hold only for the lower back. Check where the sensor was worn, and the units.";
+        }
+    }
+
+    private static IEnumerable<string> OfSensor(SplitResult split)
+    {
         if (split.RejectedEpochs.Count(epoch => epoch.Reason == RejectedEpoch.Clipping) is > 0 and int clipped)
         {
-            yield return $"{clipped} of {split.EpochCount + split.RejectedEpochs.Count} epochs are left out because acceleration passed the sensor's range. Record with a range of at least 4 g.";
+            yield return $"{clipped} of {split.EpochCount + split.RejectedEpochs.Count} epochs are left out because acceleration passed the sensor's range. Check that it was fixed firmly, or record with a wider range.";
         }
 
         if (split.Calibration is { Applied: false, ErrorBeforeG: > NotableErrorG } calibration)
         {
             yield return Invariant($"At rest the sensor reads {1000 * calibration.ErrorBeforeG:0} mg away from 1 g, and it was not calibrated because {calibration.Note}. Amplitudes may be off by a few percent.");
         }
+    }
 
-        if (settings.Bouts?.Count(bout => bout.StartS >= split.Source.DurationS) is > 0 and int late)
+    private static IEnumerable<string> OfGivenBouts(SplitResult split, IReadOnlyList<TimeInterval>? bouts)
+    {
+        if (bouts?.Count(bout => bout.StartS >= split.Source.DurationS) is > 0 and int late)
         {
             yield return Invariant($"{late} of the given bouts start after the recording ends at {split.Source.DurationS:0} s. Bouts are in seconds from the first sample.");
         }
 
-        if (settings.Bouts is [])
+        if (bouts is [])
         {
             yield return "The given bouts hold none for this recording, so no walking was looked for. Check its name in the file of bouts.";
         }

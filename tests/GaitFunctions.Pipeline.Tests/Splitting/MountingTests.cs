@@ -72,6 +72,10 @@ public class MountingTests
     public void WithoutAnyEvidenceOfForward_TheUserIsWarned() =>
         Assert.Contains("Forward could not be told from backward in 1 of 1", Assert.Single(Of(Bobbing()).Result.Warnings));
 
+    [Fact]
+    public void MoreThanGravityOnAverage_IsWarnedOf() =>
+        Assert.Contains("swinging arm or leg", Assert.Single(Of(new SimulationOptions { Script = [Walk(35)], OffsetG = new(0.2, 0, 0) }).Result.Warnings));
+
     /// <summary>Steps whose forward movement is in phase with the vertical, which fits both directions equally.</summary>
     private static TriaxialSeries Bobbing()
     {
