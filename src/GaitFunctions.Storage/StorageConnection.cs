@@ -12,7 +12,7 @@ namespace GaitFunctions.Storage;
 /// <param name="Blobs">The Blob service.</param>
 /// <param name="Tables">The Table service.</param>
 /// <param name="Queues">The Queue service, with messages in Base64 as queue triggers expect.</param>
-/// <param name="Credential">The managed identity, or null with a connection string.</param>
+/// <param name="Credential">The identity that signs in, or null with a connection string.</param>
 internal sealed record StorageConnection(BlobServiceClient Blobs, TableServiceClient Tables, QueueServiceClient Queues, TokenCredential? Credential = null)
 {
     /// <summary>The app setting that names the account, shared with the Functions host and Durable Functions.</summary>
@@ -50,19 +50,31 @@ internal sealed record StorageConnection(BlobServiceClient Blobs, TableServiceCl
         }
 
         var credential = new ManagedIdentityCredential(Part("clientId") is { } clientId ? ManagedIdentityId.FromUserAssignedClientId(clientId) : ManagedIdentityId.SystemAssigned);
-        return new(new(Endpoint("blob"), credential, BlobOptions()), new(Endpoint("table"), credential, TableOptions()), new(Endpoint("queue"), credential, QueueOptions()), credential);
+        return SignedIn(Endpoint, credential);
 
         string? Part(string name) => setting($"{SettingName}:{name}") is { Length: > 0 } value ? value : null;
 
-        Uri Endpoint(string service) => new(
-            Part($"{service}ServiceUri")
-            ?? $"https://{Part("accountName") ?? throw new InvalidOperationException($"Set {SettingName}__accountName.")}.{service}.core.windows.net");
+        Uri Endpoint(string service) => Part($"{service}ServiceUri") is { } uri
+            ? new(uri)
+            : PublicEndpoint(Part("accountName") ?? throw new InvalidOperationException($"Set {SettingName}__accountName."), service);
     }
+
+    /// <summary>An account without shared keys, reached as the user of <c>az login</c>. The credential runs <c>az</c> and tries nothing else.</summary>
+    /// <exception cref="InputRejectedException">The name is not that of a storage account.</exception>
+    public static StorageConnection FromAzureCli(string account) =>
+        account.Length is >= 3 and <= 24 && account.All(letter => char.IsAsciiLetterLower(letter) || char.IsAsciiDigit(letter))
+            ? SignedIn(service => PublicEndpoint(account, service), new AzureCliCredential())
+            : throw new InputRejectedException("A storage account's name has 3 to 24 small letters and digits. Give only the name.");
 
     /// <summary>Whether storage refused a request or could not be reached, as opposed to a fault of ours or of the input.</summary>
     public static bool IsFault(Exception problem) =>
         problem is RequestFailedException or HttpRequestException or HttpIOException or StorageFaultException
         || (problem is AggregateException all && all.InnerExceptions.Any(IsFault));
+
+    private static Uri PublicEndpoint(string account, string service) => new($"https://{account}.{service}.core.windows.net");
+
+    private static StorageConnection SignedIn(Func<string, Uri> endpoint, TokenCredential credential) =>
+        new(new(endpoint("blob"), credential, BlobOptions()), new(endpoint("table"), credential, TableOptions()), new(endpoint("queue"), credential, QueueOptions()), credential);
 
     private static BlobClientOptions BlobOptions() => WithRetries(new BlobClientOptions());
 

@@ -20,7 +20,7 @@ internal sealed class ReprocessActivities(GaitStore store, Intake intake, ILogge
 
         RecordingId[] rest = [.. (await store.Reprocessing.PlanAsync(job.Cohort, job.Force, cancellationToken)).ToRedo.Where(id => string.CompareOrdinal(id.ToString(), cursor.After) > 0)];
         await store.Reprocessing.SaveAsync(job with { Total = cursor.Done + rest.Length, Done = cursor.Done, Failed = cursor.Failed }, cancellationToken);
-        return [.. rest.Take(ReprocessOrchestration.PageSize).Select(id => new ReprocessOrder(id, job.Id, job.Force))];
+        return [.. rest.Take(cursor.PageSize).Select(id => new ReprocessOrder(id, job.Id, job.Force))];
     }
 
     /// <summary>Returns the run to carry out, or null if the recording has meanwhile been deleted or brought up to date.</summary>

@@ -6,7 +6,7 @@ using Microsoft.DurableTask;
 namespace GaitFunctions.App.Reprocess;
 
 /// <summary>How far a job has come: it has dealt with the recordings up to and including the blob name <c>After</c>.</summary>
-internal sealed record ReprocessCursor(string Cohort, string JobId, string After = "", int Done = 0, int Failed = 0);
+internal sealed record ReprocessCursor(string Cohort, string JobId, string After = "", int Done = 0, int Failed = 0, int PageSize = 100);
 
 /// <summary>One recording for a job to redo.</summary>
 internal sealed record ReprocessOrder(RecordingId Recording, string JobId, bool Force);
@@ -15,8 +15,6 @@ internal sealed record ReprocessOrder(RecordingId Recording, string JobId, bool 
 internal static class ReprocessOrchestration
 {
     public const string Name = "ReprocessCohort";
-
-    public const int PageSize = 100;
 
     /// <summary>Recordings in progress at once. Each fans out in turn, so this keeps many more cores busy.</summary>
     public const int Concurrency = 25;
@@ -40,7 +38,7 @@ internal static class ReprocessOrchestration
 
         bool[] succeeded = await Task.WhenAll(started);
         cursor = cursor with { Done = cursor.Done + page.Length, Failed = cursor.Failed + succeeded.Count(success => !success) };
-        if (page.Length == PageSize)
+        if (page.Length == cursor.PageSize)
         {
             context.ContinueAsNew(cursor with { After = page[^1].Recording.ToString() });
         }

@@ -5,6 +5,7 @@ using GaitFunctions.Cli.LocalHost.Durable;
 using GaitFunctions.Cli.LocalHost.Triggers;
 using GaitFunctions.Storage;
 using Microsoft.Azure.Functions.Worker;
+using Microsoft.DurableTask.Client;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -65,8 +66,15 @@ internal sealed class ServiceHost : IAsyncDisposable
 
     public FunctionInvoker Invoker { get; }
 
+    public DurableTaskClient Durable => engine.Client;
+
     public static async Task<ServiceHost> StartAsync(ServiceHostOptions options, CancellationToken cancellationToken)
     {
+        if (options.ConnectionString.StartsWith(StorageOptions.AzureCliPrefix, StringComparison.Ordinal))
+        {
+            throw new UsageException($"The local host needs a connection string. {StorageOptions.AzureCliPrefix}ACCOUNT is for the commands that are clients of a deployed app.");
+        }
+
         var host = new ServiceHost(options);
         try
         {

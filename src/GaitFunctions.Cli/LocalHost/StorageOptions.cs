@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Azure;
+using Azure.Identity;
 using GaitFunctions.Cli.LocalHost.Emulator;
 using GaitFunctions.Recordings;
 using GaitFunctions.Storage;
@@ -30,6 +31,9 @@ internal sealed class StorageOptions
 {
     public const string DefaultCohort = "default";
 
+    /// <summary>Starts a connection that is an account's name, to be reached as the user of the Azure CLI.</summary>
+    public const string AzureCliPrefix = "az:";
+
     private const string DefaultFolder = ".gait";
     private const string VariablePrefix = "env:";
 
@@ -37,7 +41,8 @@ internal sealed class StorageOptions
 
     private readonly Option<string> connection = new("--connection")
     {
-        Description = $"Connection string of a storage account to use instead of the emulator, or {VariablePrefix}NAME to take it from an environment variable.",
+        Description = $"A storage account to use instead of the emulator: its connection string, {VariablePrefix}NAME to take that from an environment variable, "
+            + $"or {AzureCliPrefix}ACCOUNT to sign in as the user of 'az login'.",
         HelpName = "STRING",
     };
 
@@ -82,14 +87,16 @@ internal sealed class StorageOptions
                 ? await UseAsync(ServedConnectionString(folder), folder, ownsEmulator: false, cancellationToken)
                 : await WhileRunningAsync(local.Azurite, token => UseAsync(local.ConnectionString, folder, ownsEmulator: true, token), cancellationToken);
         }
-        catch (Exception problem) when (StorageConnection.IsFault(problem))
+        catch (Exception problem) when (StorageConnection.IsFault(problem) || problem is AuthenticationFailedException)
         {
             throw new CommandFailedException(Explain(problem), problem);
         }
 
         async Task<T> UseAsync(string connectionString, DataFolder? folder, bool ownsEmulator, CancellationToken token)
         {
-            var store = new GaitStore(StorageConnection.FromConnectionString(connectionString));
+            var store = new GaitStore(connectionString.StartsWith(AzureCliPrefix, StringComparison.Ordinal)
+                ? StorageConnection.FromAzureCli(connectionString[AzureCliPrefix.Length..])
+                : StorageConnection.FromConnectionString(connectionString));
             if (use == StorageUse.Create || ownsEmulator)
             {
                 await store.CreateAsync(token);
@@ -119,7 +126,8 @@ internal sealed class StorageOptions
     private static string Explain(Exception problem) => problem switch
     {
         StorageFaultException => problem.Message,
-        RequestFailedException { Status: 401 or 403 } => "Storage refused the connection string. Check its account name and key.",
+        RequestFailedException { Status: 401 or 403 } => "Storage refused access. Check the account's name and key, or your roles on its blobs, queues and tables.",
+        AuthenticationFailedException => "The Azure CLI could not sign in. Install it and run 'az login'.",
         RequestFailedException { Status: 404 } => "The storage account holds no GaitFunctions data. Check --connection, or run 'gait process' first.",
         _ => $"Storage cannot be reached or keeps failing ({problem.GetBaseException().Message.Split('\n')[0].Trim()}). Check that it is running, and run the command again.",
     };

@@ -1,5 +1,6 @@
 using Azure;
 using GaitFunctions.Recordings;
+using GaitFunctions.Recordings.Wfdb;
 using GaitFunctions.Storage.Naming;
 
 namespace GaitFunctions.Storage.Uploads;
@@ -25,7 +26,7 @@ internal sealed record Upload(UploadedBlob Main, UploadedBlob? Companion)
 
     /// <summary>The recording that a blob belongs to. A pair goes by its header's name, whichever file came first.</summary>
     public static Upload Of(UploadedBlob blob, UploadedBlob? companion) =>
-        companion is not null && companion.Id.File.EndsWith(".hea", StringComparison.OrdinalIgnoreCase) ? new(companion, blob) : new(blob, companion);
+        companion is not null && WfdbDecoder.HeaderName(blob.Id.File) is not null ? new(companion, blob) : new(blob, companion);
 
     /// <summary>Listings give an ETag without the quotes that it has in a header.</summary>
     private static string Bare(ETag etag) => etag.ToString().Trim('"');
