@@ -1,0 +1,96 @@
+using System.Text.Json;
+using GaitFunctions.App;
+using GaitFunctions.App.Processing;
+using GaitFunctions.App.Telemetry;
+using GaitFunctions.Cli.LocalHost;
+using GaitFunctions.Service.Tests.Support;
+using Microsoft.Azure.Functions.Worker;
+using Microsoft.Azure.Functions.Worker.Core.FunctionMetadata;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace GaitFunctions.Service.Tests.App;
+
+public class BuiltAppTests
+{
+    [Fact]
+    public async Task The_functions_host_is_told_of_exactly_the_functions_that_the_local_host_runs()
+    {
+        Type[] hosted =
+        [
+            typeof(OrchestrationTriggerAttribute), typeof(ActivityTriggerAttribute), typeof(BlobTriggerAttribute),
+            typeof(QueueTriggerAttribute), typeof(TimerTriggerAttribute), typeof(HttpTriggerAttribute),
+        ];
+
+        Assert.Equal((await MetadataAsync()).Select(function => function.Name).Order(), AppFunction.All.Select(function => function.Name).Order());
+        Assert.All(AppFunction.All, function => Assert.Contains(function.Trigger.GetType(), hosted));
+    }
+
+    [Theory]
+    [InlineData("RecordingUploaded", "blobTrigger", "source", "EventGrid")]
+    [InlineData("RecordingUploaded", "blobTrigger", "path", "recordings/{name}")]
+    [InlineData("UploadPoisoned", "queueTrigger", "queueName", "webjobs-blobtrigger-poison")]
+    [InlineData("Sweep", "timerTrigger", "schedule", "0 */5 * * * *")]
+    [InlineData("Nightly", "timerTrigger", "schedule", "0 0 2 * * *")]
+    [InlineData("ProcessRecording", "orchestrationTrigger", "name", "context")]
+    [InlineData("Split", "durableClient", "name", "client")]
+    public async Task Metadata_binds_each_trigger_as_flex_consumption_needs(string function, string type, string property, string expected)
+    {
+        IEnumerable<JsonElement> bindings = (await MetadataAsync()).Single(candidate => candidate.Name == function).RawBindings?.Select(text => JsonSerializer.Deserialize<JsonElement>(text)) ?? [];
+
+        Assert.Equal(expected, bindings.Single(binding => binding.GetProperty("type").GetString() == type).GetProperty(property).GetString());
+    }
+
+    [Fact]
+    public async Task Every_function_class_can_be_built_from_the_shared_registration()
+    {
+        IConfiguration configuration = new ConfigurationBuilder().AddInMemoryCollection([new("AzureWebJobsStorage", (await TestAccount.CreateAsync()).ConnectionString)]).Build();
+        IServiceCollection services = new ServiceCollection().AddSingleton(configuration).AddGaitFunctions(configuration);
+        services.AddAzureMonitor(configuration);
+
+        await using ServiceProvider provider = services.BuildServiceProvider(new ServiceProviderOptions { ValidateOnBuild = true, ValidateScopes = true });
+        await using AsyncServiceScope scope = provider.CreateAsyncScope();
+
+        Assert.All(
+            AppFunction.All.Where(function => !function.Method.IsStatic).Select(function => function.Method.DeclaringType).OfType<Type>().Distinct(),
+            type => Assert.IsType(type, ActivatorUtilities.CreateInstance(scope.ServiceProvider, type)));
+    }
+
+    [Fact]
+    public void Host_json_is_shipped_with_the_app_and_suits_a_one_core_instance()
+    {
+        string shipped = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "host.json"));
+        JsonElement root = JsonSerializer.Deserialize<JsonElement>(shipped);
+        JsonElement storage = root.GetProperty("extensions").GetProperty("durableTask").GetProperty("storageProvider");
+
+        Assert.Equal(EmbeddedFiles.Read("host.json"), shipped);
+        Assert.Equal("2.0", root.GetProperty("version").GetString());
+        Assert.Equal(1, new HostJson(new ConfigurationBuilder().Build()).ActivitiesPerCore);
+        Assert.InRange(storage.GetProperty("maxQueuePollingInterval").Deserialize<TimeSpan>().TotalSeconds, 1, 10);
+    }
+
+    [Fact]
+    public void Host_json_yields_to_app_settings_as_in_azure() =>
+        Assert.Equal(TimeSpan.FromSeconds(15), new HostJson(new ConfigurationBuilder().AddInMemoryCollection(HostedService.QuickRedelivery).Build()).WorkItemVisibility);
+
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(0, 18)]
+    [InlineData(64, 175)]
+    [InlineData(3, 11_000)]
+    [InlineData(5, 0)]
+    public void Batches_cover_every_chunk_once_and_are_bounded_in_number(int first, int end)
+    {
+        Batch[] batches = [.. RecordingOrchestration.Batches(new(HostedService.Id("a.csv"), "run"), first, end)];
+
+        Assert.Equal(Enumerable.Range(first, Math.Max(0, end - first)), batches.SelectMany(batch => Enumerable.Range(batch.FirstChunk, batch.ChunkCount)));
+        Assert.InRange(batches.Length, 0, 128);
+    }
+
+    /// <summary>Asks the provider that the SDK generates into the app, as the Functions host does.</summary>
+    private static async Task<IFunctionMetadata[]> MetadataAsync()
+    {
+        Type generated = typeof(AppServices).Assembly.GetTypes().Single(typeof(IFunctionMetadataProvider).IsAssignableFrom);
+        return [.. await Assert.IsAssignableFrom<IFunctionMetadataProvider>(Activator.CreateInstance(generated)).GetFunctionMetadataAsync(AppContext.BaseDirectory)];
+    }
+}
