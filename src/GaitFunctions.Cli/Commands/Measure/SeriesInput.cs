@@ -98,7 +98,7 @@ internal sealed class SeriesInput
             string where = $"{sheet.Name}, line {steps[gap].Line + usualStep}";
             Warnings.Add(sheet.Columns.Count > 1
                 ? $"{where}: empty rows, the first of them here, were skipped. If they stand for missing samples, fill them in."
-                : throw new InputRejectedException($"{where}: the series holds a blank. {GapRemedy}"));
+                : throw new InputRejectedException($"{where}: the series holds a blank. {GapRemedy} If the empty line is no sample, delete it."));
         }
     }
 }
