@@ -22,7 +22,7 @@ internal static class RecordingLimits
     public const double HighestRateHz = 10_000;
 
     /// <summary>A row group is decoded whole, so its size bounds the memory.</summary>
-    public const int ParquetRowGroupRows = 8 << 20;
+    public const int ParquetRowGroupRows = 10_000_000;
 
     public const int ListedGaps = 1000;
 

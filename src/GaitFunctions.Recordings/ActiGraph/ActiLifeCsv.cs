@@ -11,7 +11,7 @@ internal static partial class ActiLifeCsv
     public static TextDialect? Recognise(TextHead head, ReadContext context)
     {
         string[] titles = [.. head.Titles.Select(row => TextContent.Decode(row.Line).Trim(',', ';', '\t', '"'))];
-        if (titles is not [var first, ..] || !first.Contains("Created By ActiGraph", StringComparison.OrdinalIgnoreCase))
+        if (titles.FirstOrDefault(title => title.Contains("Created By ActiGraph", StringComparison.OrdinalIgnoreCase)) is not { } first)
         {
             return null;
         }

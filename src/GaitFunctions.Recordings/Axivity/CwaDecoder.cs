@@ -63,7 +63,7 @@ internal sealed class CwaDecoder
 
         FileFacts facts = _sink.Facts;
         DateTime origin = facts.ClockOrigin ??= time;
-        facts.NominalRateHz ??= block.NominalRateHz;
+        facts.NominalRateHz = block.NominalRateHz;
         facts.RangeG ??= block.RangeG;
         if (_soundBlocks++ > 0 && block.Sequence != _nextSequence)
         {

@@ -26,7 +26,7 @@ internal sealed record ColumnChoice(IReadOnlyList<Column> Axes, Column? Time, Co
         Column? time = given switch
         {
             [var name, _, _, _] => name.Equals("none", StringComparison.OrdinalIgnoreCase) ? null : Find(name, columns, context),
-            _ => FindTime(columns.Except(axes)),
+            _ => FindTime(columns.Except(axes), context),
         };
         if (given is { Count: not (3 or 4) } || axes.Append(time).Distinct().Count() < 4)
         {
@@ -54,7 +54,7 @@ internal sealed record ColumnChoice(IReadOnlyList<Column> Axes, Column? Time, Co
     {
         List<Column[]> sensors = [.. columns
             .Where(column => column.Meaning is { Axis: not null, AccelerationRank: > 0 })
-            .GroupBy(column => $"{string.Join(' ', column.Meaning.Words)} {column.Meaning.AccelerationRank}")
+            .GroupBy(column => $"{string.Join(' ', column.Meaning.Words)} {column.Meaning.AccelerationRank} {column.Meaning.Axis / 3}")
             .Select(sensor => sensor.OrderBy(column => column.Meaning.Axis).ToArray())
             .Where(sensor => sensor.DistinctBy(column => column.Meaning.Axis).Count() == 3)];
         int bestRank = sensors.Count == 0 ? 0 : sensors.Max(sensor => sensor[0].Meaning.AccelerationRank);
@@ -69,7 +69,7 @@ internal sealed record ColumnChoice(IReadOnlyList<Column> Axes, Column? Time, Co
 
     private static Column[] AxesByElimination(IReadOnlyList<Column> columns, ReadContext context)
     {
-        Column? time = FindTime(columns);
+        Column? time = FindTime(columns, context);
         Column[] left = [.. columns.Where(column => column is { Kind: ColumnKind.Number, CountsRows: false } && column != time)];
 
         // If some names give an axis but not all three do, an axis is missing and the third column is something else.
@@ -78,11 +78,15 @@ internal sealed record ColumnChoice(IReadOnlyList<Column> Axes, Column? Time, Co
             : throw context.Reject($"cannot tell three columns of raw acceleration among {List(columns)}. If they are there, name or number them with --columns x,y,z or time,x,y,z.");
     }
 
-    private static Column? FindTime(IEnumerable<Column> columns) => columns
+    private static Column? FindTime(IEnumerable<Column> columns, ReadContext context) => columns
         .Where(column => column switch
         {
             { Kind: ColumnKind.DateTime or ColumnKind.TimeOfDay } => true,
-            { Kind: ColumnKind.Number or ColumnKind.Text, Meaning.IsTime: true } => true,
+
+            // T may be a temperature and epoch a label, so a stated rate goes before a number that does not advance.
+            { Kind: ColumnKind.Number, Meaning.IsTime: true } => column.RisingShare > 0 || context.Options.RateHz is null,
+            { Kind: ColumnKind.Text, Meaning.IsTime: true } => true,
+            { Kind: ColumnKind.Number, Name: "", Index: 0, CountsRows: false } => column.RisingShare > 0,
             _ => column is { Kind: ColumnKind.Number, RisingShare: > 0.9, CountsRows: false },
         })
         .OrderBy(column => column.Kind == ColumnKind.Text)

@@ -5,7 +5,7 @@ namespace GaitFunctions.Recordings.Columns;
 
 /// <summary>What a column's name says, so that <c>Acc X (m/s²)</c>, <c>accX</c> and <c>x_acc</c> all mean the same.</summary>
 /// <param name="Words">The lower-case words other than the axis and the unit.</param>
-/// <param name="Axis">0, 1 or 2 for x, y and z, or for vertical, mediolateral and anteroposterior.</param>
+/// <param name="Axis">0 to 2 for x, y and z; 3 to 5 for vertical, mediolateral and anteroposterior.</param>
 /// <param name="Unit">The unit, from brackets or a suffix.</param>
 internal sealed partial record ColumnName(IReadOnlyList<string> Words, int? Axis, string? Unit)
 {
@@ -64,9 +64,12 @@ internal sealed partial record ColumnName(IReadOnlyList<string> Words, int? Axis
 
     private static int? AxisOf(string word) => word switch
     {
-        "x" or "v" or "vt" or "vertical" or "is" => 0,
-        "y" or "ml" or "mediolateral" => 1,
-        "z" or "ap" or "pa" or "anteroposterior" => 2,
+        "x" => 0,
+        "y" => 1,
+        "z" => 2,
+        "v" or "vt" or "vertical" or "is" => 3,
+        "ml" or "mediolateral" => 4,
+        "ap" or "pa" or "anteroposterior" => 5,
         _ => null,
     };
 

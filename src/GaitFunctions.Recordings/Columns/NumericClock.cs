@@ -17,8 +17,8 @@ internal readonly record struct NumericClock(double First, double SecondsPerUnit
     /// <summary>Works out the unit from the column's name and its first values, and the date if they hold one.</summary>
     public static NumericClock Choose(Column column, IEnumerable<double> firstValues, FileFacts facts, ReadContext context)
     {
-        double[] values = [.. firstValues.Where(double.IsFinite)];
-        (double first, double step) = (values.FirstOrDefault(), Math.Abs(MeanStep(values)));
+        (int Row, double Value)[] values = [.. firstValues.Index().Where(cell => double.IsFinite(cell.Item))];
+        (double first, double step) = (values.FirstOrDefault().Value, Math.Abs(MeanStep(values)));
         if (first is > 20_000 and < 80_000 && step is > 0 and < 1e-5)
         {
             facts.ClockOrigin = SpreadsheetEpoch.AddMilliseconds(Math.Round(first * TimeSpan.MillisecondsPerDay));
@@ -35,10 +35,10 @@ internal readonly record struct NumericClock(double First, double SecondsPerUnit
     }
 
     /// <summary>The median over long spans, which neither a gap nor repeated stamps can upset.</summary>
-    private static double MeanStep(double[] values)
+    private static double MeanStep((int Row, double Value)[] values)
     {
         int span = Math.Max(1, values.Length / 8);
-        double[] steps = [.. values.Skip(span).Select((value, index) => (value - values[index]) / span)];
+        double[] steps = [.. values.Skip(span).Select((later, index) => (later.Value - values[index].Value) / (later.Row - values[index].Row))];
         Array.Sort(steps);
         return steps.Length == 0 ? 0 : steps[steps.Length / 2];
     }

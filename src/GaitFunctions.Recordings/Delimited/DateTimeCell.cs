@@ -100,7 +100,7 @@ internal readonly record struct DateTimeCell(WrittenDate? Date, double SecondOfD
         bool hasFraction = text is [(byte)'.' or (byte)',' or (byte)':', >= (byte)'0' and <= (byte)'9', ..];
         if (hasFraction)
         {
-            int end = NumberCell.ReadPlain(text, 0, text[0], out fraction);
+            int end = PlainNumber.Read(text, 0, text[0], out fraction);
             text = end < 0 ? text : text[end..];
         }
 

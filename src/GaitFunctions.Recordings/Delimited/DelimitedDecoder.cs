@@ -23,10 +23,9 @@ internal static class DelimitedDecoder
 
         TextTime? time = choice.Time is { } column ? new TextTime(head, column, dialect.IsDayFirst, sink.Facts, context) : null;
         double? rowRateHz = time is null ? dialect.RateHz ?? ColumnChoice.RateWithoutClock(context) : null;
-        var rows = new RowReader(file, head, new RowParser(head, columns.Length, choice, time), rowRateHz, sink, context);
-        rows.ReadAll(new LineReader(bytes, context));
+        var rows = new RowReader(head, new RowParser(head, columns.Length, choice, time), choice.Time, rowRateHz, sink, context);
+        sink.Facts.IsCutOff = rows.ReadAll(new LineReader(bytes, context), file);
         time?.WarnOfGuess(context);
-        sink.Facts.IsCutOff = rows.IsCutOff;
     }
 
     /// <summary>With commas both between cells and within numbers, each row has about twice the cells of its header.</summary>

@@ -38,18 +38,21 @@ internal sealed class HeadRow
 
     public bool IsComment => IsCommentLine(Line);
 
-    public bool CouldBeSample => ValueCount >= 3 && !IsComment;
+    /// <summary>Three values, or a time and blanks where the values are missing.</summary>
+    public bool CouldBeSample => (ValueCount >= 3 || (ValueCount > 0 && TextCount == 0 && Width > 3)) && !IsComment;
 
     public HeadCell this[int index] => index < Cells.Length ? Cells[index] : HeadCell.Blank;
 
     /// <summary>A spreadsheet's #N/A or #VALUE! in the first column is a sample gone wrong, not a comment.</summary>
     public static bool IsCommentLine(ReadOnlySpan<byte> line) =>
-        line is [(byte)'#' or (byte)'%', ..] or [(byte)'/', (byte)'/', ..] && !line.StartsWith("#N/A"u8) && !line.StartsWith("#VALUE!"u8);
+        line is [(byte)'#' or (byte)'%', ..] or [(byte)'/', (byte)'/', ..]
+        && !line.StartsWith("#N/A"u8)
+        && line[..Math.Max(0, line.IndexOfAny(",;\t |"u8))] is not [(byte)'#', >= (byte)'A' and <= (byte)'Z', .., (byte)'!' or (byte)'?'];
 }
 
 /// <summary>A cell of a <see cref="HeadRow"/>.</summary>
 /// <param name="Bytes">As written.</param>
-/// <param name="Kind">A word such as NaN counts as a number.</param>
+/// <param name="Kind">A word such as NaN counts as a number, but not a dash, which also stands for "no unit".</param>
 /// <param name="Value">The number, or for a time the second of its day.</param>
 internal sealed record HeadCell(byte[] Bytes, ColumnKind Kind, double Value)
 {
@@ -59,6 +62,7 @@ internal sealed record HeadCell(byte[] Bytes, ColumnKind Kind, double Value)
 
     public static HeadCell Read(ReadOnlySpan<byte> cell) =>
         cell.IsEmpty ? Blank
+        : cell is [(byte)'-'] ? new([], ColumnKind.Text, double.NaN)
         : NumberCell.TryRead(cell, isGrouped: false, out double number) ? new(cell.ToArray(), ColumnKind.Number, number)
         : DateTimeCell.TryRead(cell, out DateTimeCell time) ? new(cell.ToArray(), time.Kind, time.SecondOfDay)
         : new(cell.ToArray(), ColumnKind.Text, double.NaN);

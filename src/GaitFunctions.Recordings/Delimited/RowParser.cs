@@ -1,4 +1,5 @@
 using GaitFunctions.Recordings.Columns;
+using GaitFunctions.Recordings.Input;
 
 namespace GaitFunctions.Recordings.Delimited;
 
@@ -10,6 +11,7 @@ internal sealed class RowParser
 {
     private const int TimeSlot = 3;
     private const int Unused = -1;
+    private const int WrittenTime = -2;
 
     /// <summary>Occurs in no text, so a column of integers takes the thorough path at any mark.</summary>
     private const byte NoMark = 0xFF;
@@ -34,7 +36,7 @@ internal sealed class RowParser
         {
             int slot = Array.FindIndex(slots, column => column?.Index == index);
             bool isGrouped = slot == TimeSlot ? time is { IsGrouped: true } : _areAxesGrouped;
-            return (slot, isGrouped ? NoMark : LikelyMark(head, index));
+            return (slot == TimeSlot && _numericTime is null ? WrittenTime : slot, isGrouped ? NoMark : LikelyMark(head, index));
         })];
     }
 
@@ -50,26 +52,27 @@ internal sealed class RowParser
     /// <summary>What the last thorough reading found wrong, to follow the words "line 7".</summary>
     public string Fault { get; private set; } = "";
 
-    public bool TryReadPlain(ReadOnlySpan<byte> line)
+    /// <summary>Reads the line that the text starts with. Returns its length with its line end, or 0 if it is not plain or not all there.</summary>
+    public int ReadPlain(ReadOnlySpan<byte> text)
     {
-        int at = 0;
+        (double[] values, byte delimiter) = (_values, _delimiter);
+        int end = -1;
         foreach ((int slot, byte decimalMark) in _plan)
         {
-            at = slot switch
+            if (end >= 0 && text[end] != delimiter)
             {
-                Unused => EndOfPlainCell(line, at),
-                TimeSlot => ReadPlainTime(line, at, decimalMark),
-                _ => NumberCell.ReadPlain(line, at, decimalMark, out _values[slot]),
-            };
-            if (at < 0 || (at < line.Length && line[at] != _delimiter))
-            {
-                return false;
+                return 0;
             }
 
-            at++;
+            end = slot >= 0 ? PlainNumber.Read(text, end + 1, decimalMark, out values[slot]) : ReadOtherCell(text, end + 1, slot);
+            if ((uint)end >= (uint)text.Length)
+            {
+                return 0;
+            }
         }
 
-        return at > line.Length || IsPlainRest(line[at..]);
+        values[TimeSlot] = _numericTime is { } clock ? clock.SecondsAt(values[TimeSlot]) : values[TimeSlot];
+        return text[end] == '\n' ? end + 1 : PlainLineLength(text, end);
     }
 
     public RowKind Read(ReadOnlySpan<byte> line)
@@ -87,33 +90,32 @@ internal sealed class RowParser
             ? (byte)','
             : (byte)'.';
 
-    private int ReadPlainTime(ReadOnlySpan<byte> line, int at, byte decimalMark)
+    /// <summary>Passes over a cell that is not used, or reads a written time. Returns the index after it, or -1.</summary>
+    private int ReadOtherCell(ReadOnlySpan<byte> text, int start, int slot)
     {
-        if (_numericTime is { } clock)
-        {
-            int end = NumberCell.ReadPlain(line, at, decimalMark, out double value);
-            _values[TimeSlot] = clock.SecondsAt(value);
-            return end;
-        }
-
-        int cellEnd = _columns.Date is null ? EndOfPlainCell(line, at) : -1;
-        return cellEnd >= 0 && _time is not null && _time.TryRead(line[at..cellEnd], default, out _values[TimeSlot]) ? cellEnd : -1;
-    }
-
-    private int EndOfPlainCell(ReadOnlySpan<byte> line, int at)
-    {
-        if (at >= line.Length || line[at] is (byte)'"' or (byte)' ' or (byte)'#' or (byte)'%' or (byte)'/')
+        int length = text[start..].IndexOfAny(_delimiter, (byte)'\r', (byte)'\n');
+        if (length < 0 || text[start] is (byte)'"' or (byte)' ' or (byte)'#' or (byte)'%' or (byte)'/')
         {
             return -1;
         }
 
-        return line[at..].IndexOf(_delimiter) is >= 0 and var length ? at + length : line.Length;
+        bool isRead = slot == Unused
+            || (length > 0 && _columns.Date is null && _time is not null && _time.TryRead(text.Slice(start, length), default, out _values[TimeSlot]));
+        return isRead ? start + length : -1;
     }
 
-    private bool IsPlainRest(ReadOnlySpan<byte> rest)
+    /// <summary>What follows the last cell that is used must be the line end, or no more cells than the other rows have.</summary>
+    private int PlainLineLength(ReadOnlySpan<byte> text, int end)
     {
-        rest = rest.TrimEnd(_delimiter);
-        return rest.IsEmpty || (_plan.Length + rest.Count(_delimiter) < _width && !rest.Contains((byte)'"'));
+        int lineEnd = end + text[end..].IndexOfAny((byte)'\r', (byte)'\n', (byte)'"');
+        if (lineEnd < end || text[lineEnd] == '"' || lineEnd > RecordingLimits.LineBytes || text.Length - lineEnd < LineReader.LongestLineEnd)
+        {
+            return 0;
+        }
+
+        ReadOnlySpan<byte> rest = text[end..lineEnd].TrimEnd(_delimiter);
+        bool isPlain = rest.IsEmpty || (rest[0] == _delimiter && _plan.Length + rest.Count(_delimiter) <= _width);
+        return isPlain ? lineEnd + LineReader.LineEndLength(text[lineEnd..]) : 0;
     }
 
     private string FindFault(ReadOnlySpan<byte> line, int filled)
@@ -140,7 +142,7 @@ internal sealed class RowParser
 
         return _columns.Time is { } column && _time is not null
             && !_time.TryRead(_splitter.Cell(line, column.Index), _splitter.Cell(line, _columns.Date?.Index ?? int.MaxValue), out _values[TimeSlot])
-            ? Describe(_splitter.Cell(line, column.Index), column, "a time in a known form and --date-order")
+            ? Describe(_splitter.Cell(line, column.Index), column, _numericTime is null ? "a time in a known form, or in the --date-order given" : "a number")
             : "";
     }
 

@@ -1,42 +1,46 @@
+using GaitFunctions.Recordings.Columns;
 using GaitFunctions.Recordings.Input;
 using GaitFunctions.Recordings.Samples;
 
 namespace GaitFunctions.Recordings.Delimited;
 
 /// <summary>Feeds the rows of delimited text to the sink. A faulty line among them is an error; a few after them are a footer.</summary>
-/// <param name="file">Tells whether the text was cut off.</param>
 /// <param name="head">The start of the text.</param>
 /// <param name="parser">Reads one row.</param>
-/// <param name="rowRateHz">The rate of a file without a time column.</param>
+/// <param name="time">The time column, if there is one.</param>
+/// <param name="rowRateHz">The rate, if there is none.</param>
 /// <param name="sink">Receives the samples.</param>
 /// <param name="context">Receives the complaints.</param>
-internal sealed class RowReader(InputFile file, TextHead head, RowParser parser, double? rowRateHz, SampleSink sink, ReadContext context)
+internal sealed class RowReader(TextHead head, RowParser parser, Column? time, double? rowRateHz, SampleSink sink, ReadContext context)
 {
     private const int LongestFooter = 20;
     private const int MostLinesInCell = 100;
 
+    /// <summary>Where every sample bears a time, a row without one is something else, such as totals.</summary>
+    private readonly bool _needsTime = time is { Index: var index } && head.Samples.Count(row => row[index].Kind == ColumnKind.Empty) < 0.01 * head.Samples.Count;
+
     private long _rows;
+    private long _blankRows;
     private (long Line, string Fault)? _firstFaulty;
     private int _faultyLines;
 
-    /// <summary>Whether the last line broke off.</summary>
-    public bool IsCutOff { get; private set; }
-
-    public void ReadAll(LineReader lines)
+    /// <summary>Returns whether the last line broke off.</summary>
+    public bool ReadAll(LineReader lines, InputFile file)
     {
         while (lines.Number + 1 < head.Samples[0].LineNumber && lines.TryRead(out _))
         {
         }
 
-        while (lines.TryRead(out ReadOnlySpan<byte> line))
+        bool isCutOff = false;
+        for (ReadPlainLines(lines); lines.TryRead(out ReadOnlySpan<byte> line); ReadPlainLines(lines))
         {
-            if (!lines.IsTerminated)
+            if (lines.IsTerminated)
             {
-                ReadLastLine(line);
+                ReadThoroughly(line, lines);
             }
-            else if (parser.TryReadPlain(line) || ReadUnusual(line, lines))
+            else
             {
-                AddRow();
+                isCutOff = !TryReadLastLine(line.TrimEnd((byte)0x1A), file.IsCutOff);
             }
         }
 
@@ -45,76 +49,117 @@ internal sealed class RowReader(InputFile file, TextHead head, RowParser parser,
             context.Warn($"The last {_faultyLines} line(s) hold no samples and were left out: line {firstLine} {fault}.");
             ThrowIfFaulty(when: _rows < 2);
         }
+
+        return isCutOff;
     }
 
-    private static int Decimals(ReadOnlySpan<byte> line) =>
-        line.LastIndexOfAnyExceptInRange((byte)'0', (byte)'9') is >= 0 and var mark && line[mark] is (byte)'.' or (byte)',' ? line.Length - mark - 1 : 0;
+    private void ReadPlainLines(LineReader lines)
+    {
+        ReadOnlySpan<byte> text = lines.PeekLines();
+        (int count, int at) = (0, 0);
+        for (int length; (length = parser.ReadPlain(text[at..])) > 0; at += length, count++)
+        {
+            AddRow();
+        }
+
+        lines.Skip(count, at);
+    }
 
     private void AddRow()
     {
         ThrowIfFaulty(when: true);
+        for (; _blankRows > 0; _blankRows--)
+        {
+            sink.Add(double.NaN, double.NaN, double.NaN);
+            _rows++;
+        }
+
         sink.Add(rowRateHz is { } rateHz ? _rows / rateHz : parser.TimeS, parser.X, parser.Y, parser.Z);
         _rows++;
     }
 
     private void ThrowIfFaulty(bool when)
     {
-        if (_firstFaulty is not null && when)
+        if (_firstFaulty.HasValue && when)
         {
-            throw context.Reject($"line {_firstFaulty.Value.Line} {_firstFaulty.Value.Fault}. Correct or remove that line.");
+            throw Rejection(_firstFaulty.Value.Line, _firstFaulty.Value.Fault);
         }
     }
 
-    private bool ReadUnusual(ReadOnlySpan<byte> line, LineReader lines)
+    private InputRejectedException Rejection(long line, string fault) => context.Reject($"line {line} {fault}. Correct or remove that line.");
+
+    private void ReadThoroughly(ReadOnlySpan<byte> line, LineReader lines)
     {
+        if (IsRemark(line))
+        {
+            return;
+        }
+
         long number = lines.Number;
-        RowKind kind = IsRemark(line) ? RowKind.Blank : parser.Read(line);
+        RowKind kind = parser.Read(line);
         while (kind == RowKind.Unfinished && lines.Number - number < MostLinesInCell && lines.TryExtend(out line))
         {
             kind = parser.Read(line);
         }
 
-        if (kind == RowKind.Blank && rowRateHz is not null && line.Count(head.Delimiter) >= 2 && head.Delimiter != ' ' && !IsRemark(line))
+        switch (kind)
         {
+            case RowKind.Sample when _needsTime && double.IsNaN(parser.TimeS):
+                context.Warn($"Rows without a time were left out, first line {number}.");
+                break;
+            case RowKind.Sample:
+                AddRow();
+                break;
+
             // Without a clock, a row of blank cells is the only sign that a sample's time has passed.
-            sink.Add(_rows++ / rowRateHz.Value, double.NaN, double.NaN, double.NaN);
+            case RowKind.Blank when time is null && head.Delimiter != ' ' && line.Count(head.Delimiter) >= 2:
+                _blankRows++;
+                break;
+            case RowKind.Faulty or RowKind.Unfinished:
+                _firstFaulty ??= (number, kind == RowKind.Faulty ? parser.Fault : "opens a quotation that is not closed");
+                ThrowIfFaulty(when: ++_faultyLines > LongestFooter || lines.Number > number + 1);
+                break;
         }
-
-        if (kind is RowKind.Faulty or RowKind.Unfinished)
-        {
-            _firstFaulty ??= (number, kind == RowKind.Faulty ? parser.Fault : "opens a quotation that is not closed");
-            ThrowIfFaulty(when: ++_faultyLines > LongestFooter || lines.Number > number + 1);
-        }
-
-        return kind == RowKind.Sample;
     }
 
-    /// <summary>Comments, the end-of-file mark of DOS, and the headers that joining files leaves among the rows.</summary>
+    /// <summary>Comments, and the headers that joining files leaves among the rows.</summary>
     private bool IsRemark(ReadOnlySpan<byte> line)
     {
         line = line.StartsWith("\uFEFF"u8) ? line["\uFEFF"u8.Length..] : line;
-        return HeadRow.IsCommentLine(line) || line is [0x1A] || line.SequenceEqual(head.Header?.Line) || line.SequenceEqual(head.Units?.Line);
+        return line is [] or [0x1A] || HeadRow.IsCommentLine(line) || line.SequenceEqual(head.Header?.Line) || line.SequenceEqual(head.Units?.Line);
     }
 
-    /// <summary>Many files end without a line end, so the line counts as cut off only if it falls short of the others.</summary>
-    private void ReadLastLine(ReadOnlySpan<byte> line)
+    /// <summary>Reads a line without a line end. Returns false if it is only the start of one.</summary>
+    private bool TryReadLastLine(ReadOnlySpan<byte> line, bool isStreamCutOff)
     {
-        line = line.TrimEnd((byte)0x1A);
+        // A logger that loses power leaves zeros where it had not yet written.
+        if (isStreamCutOff || line.EndsWith((byte)0))
+        {
+            return false;
+        }
+
         RowKind kind = IsRemark(line) ? RowKind.Blank : parser.Read(line);
-        HeadRow[] whole = [.. head.Samples.SkipLast(1)];
-        int decimals = Decimals(line);
-        int delimiters = line.Count(head.Delimiter);
-        bool isShort = line.EndsWith((byte)0)
-            || (whole.Length > 0 && head.Delimiter != ' ' && whole.All(row => row.Line.AsSpan().Count(head.Delimiter) > delimiters))
-            || (whole.Length > 0 && line is [.., (byte)'-' or (byte)'.' or (byte)',' or (byte)';' or (byte)'\t'] && line[^1] is var last && whole.All(row => row.Line[^1] != last))
-            || (whole.Length > 0 && whole.All(row => Decimals(row.Line) == Decimals(whole[0].Line)) && decimals < Decimals(whole[0].Line));
-        if (kind == RowKind.Sample && !isShort && !file.IsCutOff)
+        if (kind == RowKind.Sample && !FallsShort(line))
         {
             AddRow();
+            return true;
         }
-        else
-        {
-            IsCutOff = kind != RowKind.Blank || line.EndsWith((byte)0);
-        }
+
+        return kind == RowKind.Blank;
     }
+
+    /// <summary>Many whole files lack the last line end, so only a line that is shorter in form than all the first ones counts as cut.</summary>
+    private bool FallsShort(ReadOnlySpan<byte> line)
+    {
+        byte[][] whole = [.. head.Samples.SkipLast(1).Select(row => row.Line)];
+        (int delimiters, int decimals, byte last) = (line.Count(head.Delimiter), Decimals(line), line[^1]);
+        bool lacksCells = head.Delimiter != ' ' && whole.All(other => other.AsSpan().Count(head.Delimiter) > delimiters);
+        bool endsInMark = (last is (byte)'-' or (byte)'.' || last == head.Delimiter) && last != ' ' && whole.All(other => other[^1] != last);
+        return whole.Length > 0 && (lacksCells || endsInMark || (decimals < Decimals(whole[0]) && whole.All(other => Decimals(other) == Decimals(whole[0]))));
+    }
+
+    private int Decimals(ReadOnlySpan<byte> line) =>
+        line.LastIndexOfAnyExceptInRange((byte)'0', (byte)'9') is >= 0 and var mark && line[mark] is (byte)'.' or (byte)',' && line[mark] != head.Delimiter
+            ? line.Length - mark - 1
+            : 0;
 }

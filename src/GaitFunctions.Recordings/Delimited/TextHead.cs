@@ -106,7 +106,7 @@ internal sealed class TextHead
     private static bool NumbersTheColumns(HeadRow row)
     {
         HeadCell[] cells = [.. row.Cells.SkipWhile(cell => cell.Kind == ColumnKind.Empty)];
-        return cells[0].Value is 0 or 1 && cells.Index().All(cell => cell.Item.Value == cells[0].Value + cell.Index && !cell.Item.Bytes.Contains((byte)'.'));
+        return cells is [{ Value: 0 or 1 }, _, _, ..] && cells.Index().All(cell => cell.Item.Value == cells[0].Value + cell.Index && !cell.Item.Bytes.Contains((byte)'.'));
     }
 
     /// <summary>Of the few lines above the samples, the nearest that names three axes, else the nearest that has a label for each column.</summary>
@@ -114,7 +114,7 @@ internal sealed class TextHead
     {
         int[] above = [.. Enumerable.Range(0, firstSample).Reverse()];
         bool IsLabels(int index) => rows[index].TextCount >= 3 && rows[index].ValueCount <= 1;
-        bool NamesAxes(int index) => rows[index].Cells.Select(cell => ColumnName.Parse(cell.Text).Axis).OfType<int>().Distinct().Count() == 3;
+        bool NamesAxes(int index) => rows[index].Cells.Select(cell => ColumnName.Parse(cell.Text).Axis).OfType<int>().Distinct().Count() >= 3;
         bool IsAsWide(int index) => Math.Abs(rows[index].Cells.Length - rows[firstSample].Cells.Length) <= (delimiter == ' ' ? 0 : 1);
         int[] labelled = [.. above.Where(IsLabels).Take(5)];
         return labelled.Where(NamesAxes).Concat(labelled.Where(IsAsWide).OrderBy(index => IsUnits(rows[index]))).FirstOrDefault(-1);

@@ -6,6 +6,7 @@ namespace GaitFunctions.Recordings.Delimited;
 internal sealed class TextTime
 {
     private readonly CalendarClock _calendar;
+    private readonly MinuteCache _minute = new();
 
     public TextTime(TextHead head, Column column, bool? isDayFirst, FileFacts facts, ReadContext context)
     {
@@ -35,6 +36,20 @@ internal sealed class TextTime
             return isNumber;
         }
 
+        if (dateCell.IsEmpty && _minute.TryRead(cell, out timeS))
+        {
+            return true;
+        }
+
+        bool isTime = TryReadWritten(cell, dateCell, out timeS);
+        timeS = isTime ? _minute.Remember(cell, timeS) : timeS;
+        return isTime;
+    }
+
+    public void WarnOfGuess(ReadContext context) => _calendar.WarnOfGuess(context);
+
+    private bool TryReadWritten(ReadOnlySpan<byte> cell, ReadOnlySpan<byte> dateCell, out double timeS)
+    {
         timeS = double.NaN;
         if (!DateTimeCell.TryRead(cell, out DateTimeCell time))
         {
@@ -54,6 +69,4 @@ internal sealed class TextTime
         // Data frames and spreadsheets write midnight as the date alone.
         return _calendar.TryRead(time.Kind == ColumnKind.Date ? time with { SecondOfDay = 0 } : time, out timeS);
     }
-
-    public void WarnOfGuess(ReadContext context) => _calendar.WarnOfGuess(context);
 }

@@ -3,7 +3,7 @@ namespace GaitFunctions.Recordings.Input;
 /// <summary>Splits bytes into lines that end in LF, CRLF or CR. A line is valid until the next one is read.</summary>
 internal sealed class LineReader(ByteReader bytes, ReadContext context)
 {
-    private const int LongestLineEnd = 3;
+    public const int LongestLineEnd = 3;
 
     private int _consumed;
 
@@ -29,6 +29,16 @@ internal sealed class LineReader(ByteReader bytes, ReadContext context)
         _consumed = 0;
         return TryExtend(out line);
     }
+
+    /// <summary>The buffered text after the current line, for a caller that finds line ends itself and then calls <see cref="Skip"/>.</summary>
+    public ReadOnlySpan<byte> PeekLines()
+    {
+        bytes.Advance(_consumed);
+        _consumed = 0;
+        return bytes.Peek(RecordingLimits.LineBytes + LongestLineEnd);
+    }
+
+    public void Skip(int lines, int length) => (Number, _consumed) = (Number + lines, length);
 
     /// <summary>Gives the current line again with the next one joined to it, for a quoted cell that holds a line end.</summary>
     public bool TryExtend(out ReadOnlySpan<byte> line)

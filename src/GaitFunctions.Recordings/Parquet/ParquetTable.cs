@@ -23,7 +23,11 @@ internal sealed class ParquetTable : IDisposable
         _reader = Guard(() => ParquetReader.CreateAsync(content).GetAwaiter().GetResult());
         _fields = Guard(() => _reader.Schema.GetDataFields().Where(field => field.MaxRepetitionLevel == 0).ToArray());
         RowGroups = Guard(() => _reader.RowGroupCount);
-        Columns = [.. _fields.Select((field, index) => new Column(index, string.Join('.', field.Path.ToList()), KindOf(field.ClrType)))];
+
+        // No values have been seen yet, so a column that is named as a time is taken at its word.
+        Columns = [.. _fields
+            .Select((field, index) => new Column(index, string.Join('.', field.Path.ToList()), KindOf(field.ClrType)))
+            .Select(column => column with { RisingShare = column.Meaning.IsTime || column.Kind == ColumnKind.DateTime ? 1 : 0 })];
     }
 
     public IReadOnlyList<Column> Columns { get; }

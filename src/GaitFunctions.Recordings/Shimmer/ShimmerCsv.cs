@@ -1,3 +1,4 @@
+using GaitFunctions.Recordings.Columns;
 using GaitFunctions.Recordings.Delimited;
 
 namespace GaitFunctions.Recordings.Shimmer;
@@ -6,7 +7,7 @@ namespace GaitFunctions.Recordings.Shimmer;
 internal static class ShimmerCsv
 {
     public static TextDialect? Recognise(TextHead head) =>
-        head.Header is { } header && header.Cells.Any(cell => cell.Text.Contains("Accel_WR_X", StringComparison.Ordinal) || cell.Text.Contains("Accel_LN_X", StringComparison.Ordinal))
+        head.Header is { } header && header.Cells.Any(cell => ColumnName.Parse(cell.Text).Words is [.., "accel", "wr" or "ln", "cal" or "uncal"])
             ? new TextDialect("shimmer-csv") { IdleFill = IdleFill.Never }
             : null;
 }

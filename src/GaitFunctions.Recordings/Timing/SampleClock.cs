@@ -106,7 +106,7 @@ internal sealed class SampleClock(SampleWindow window, BlockWriter writer, Clock
     {
         if (rateHz < 1.5)
         {
-            throw context.Reject($"it has one row every {1 / rateHz:0.##} s, so it holds summaries. Gait needs raw acceleration at {RecordingLimits.LowestRateHz} Hz or more; export that instead.");
+            throw context.Reject($"it has one row every {1 / rateHz:0.##} s, so it holds summaries. Gait needs raw acceleration at {RecordingLimits.LowestRateHz} Hz or more; export that instead. If the time is in odd units, use --rate with --columns none,x,y,z.");
         }
 
         if (!RecordingLimits.Reaches(rateHz, RecordingLimits.LowestRateHz))

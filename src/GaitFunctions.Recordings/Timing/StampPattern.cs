@@ -57,7 +57,8 @@ internal readonly record struct StampPattern(double PeriodS, double ToleranceS, 
         // At 85.7 Hz, stamps with two decimals advance by one unit or two, but unlike real losses never by three.
         double decimals = Math.Log10(periodS);
         bool isRounded = Math.Abs(decimals - Math.Round(decimals)) < 0.001 && shares.Long > 0.04 && shares.VeryLong < 0.02 * shares.Long;
-        return shares is { Near: >= 0.7, Short: < 0.01 } && !arrivesInBursts && !isRounded;
+        bool isOnGrid = shares.Near >= 0.7 || shares.Near + shares.Long >= 0.95;
+        return isOnGrid && shares.Short < 0.01 && !arrivesInBursts && !isRounded;
     }
 
     /// <summary>Jittered, rounded or bursty stamps, which only tell the time on average.</summary>

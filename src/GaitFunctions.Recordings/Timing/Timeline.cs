@@ -10,11 +10,13 @@ internal sealed class Timeline(BlockWriter writer, ReadContext context)
 {
     private const double LeastDriftS = 0.01;
     private const int StampsToFit = 4;
+    private const int MostSharpBendsInWindow = 6;
 
     private readonly Queue<(int Index, int Count)> _dropped = new();
     private StampPattern _pattern;
     private int _nextIndex;
     private int _droppedAhead;
+    private int _sharpBends;
     private bool _hasStarted;
     private ClockJump? _jump;
 
@@ -27,7 +29,7 @@ internal sealed class Timeline(BlockWriter writer, ReadContext context)
 
     public double MeanRateHz => Math.Round(_ratedSlots / _ratedS, 6);
 
-    public void StartWindow(StampPattern pattern) => (_pattern, _nextIndex) = (pattern, 0);
+    public void StartWindow(StampPattern pattern) => (_pattern, _nextIndex, _sharpBends) = (pattern, 0, 0);
 
     /// <summary>Notes that the clock shows some samples missing just before one of the window's.</summary>
     public void NoteDropped(int index, int count) => _dropped.Enqueue((index, count));
@@ -49,6 +51,7 @@ internal sealed class Timeline(BlockWriter writer, ReadContext context)
             : ClockLine.Through(slots, timesS, _pattern.PeriodS);
         if (isLong && Bends(line, length, slots, timesS))
         {
+            NoteBend(length);
             int half = slots.Length / 2;
             Write(fromSlot, slots[half], slots[..half], timesS[..half]);
             Write(slots[half], toSlot, slots[half..], timesS[half..]);
@@ -75,6 +78,15 @@ internal sealed class Timeline(BlockWriter writer, ReadContext context)
         return length >= 2 * _pattern.SmoothingSamples
             && slots.Length >= 2 * groupLength
             && line.LargestDriftS(slots, timesS, groupLength) > Math.Max(LeastDriftS, _pattern.ToleranceS / 4);
+    }
+
+    /// <summary>A crystal drifts slowly. A clock that bends every few seconds belongs to samples that are not evenly spaced.</summary>
+    private void NoteBend(int length)
+    {
+        if (length < 8 * _pattern.SmoothingSamples && ++_sharpBends > MostSharpBendsInWindow)
+        {
+            context.Warn($"The sampling is irregular from about {writer.NextS:0} s. Samples were taken as evenly spaced over a few seconds, which blurs step timing and entropy.");
+        }
     }
 
     private void StartRun(ClockLine line, int fromSlot, int length)

@@ -17,6 +17,8 @@ public class NumberCellTests
 
             Assert.True(NumberCell.TryRead(Encoding.UTF8.GetBytes(trial % 2 == 0 ? text : text.Replace('.', ',')), isGrouped: false, out double value), text);
             Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), value);
+            Assert.Equal(text.Length + 2, PlainNumber.Read([.. "7,"u8, .. Encoding.UTF8.GetBytes(text), .. ",12345678"u8], 2, (byte)'.', out double withinLine));
+            Assert.Equal(value, withinLine);
         }
     }
 

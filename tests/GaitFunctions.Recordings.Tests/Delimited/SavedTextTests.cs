@@ -30,6 +30,7 @@ public class SavedTextTests
         ["exponents and plus"] = () => Walk.Text(Walk.Header, Samples, (i, s) => $"{i / 100.0:E6},{s.X:+0.000;-0.000},{s.Y:e17},{s.Z:G17}"),
         ["titles"] = () => "sep=,\nStudy 7, visit 2\nCalibration,1,1,1,0,0,0\n\n" + Clean,
         ["units row"] = () => "time,x,y,z\ns,g,g,g\n" + Rows,
+        ["dashes as units"] = () => "time,x,y,z\ns,-,-,-\n" + Rows,
         ["commented header"] = () => "# by the logger\n# time x y z\n" + Rows.Replace(',', ' '),
         ["spaced units"] = () => "time (s) x (g) y (g) z (g)\n" + Rows.Replace(',', ' '),
         ["empty rows"] = () => Walk.EditLines(Clean, lines => lines.InsertRange(700, ["", ",,,", "  ", "# paused"])) + "\n\n",
@@ -42,6 +43,9 @@ public class SavedTextTests
         ["data frame index"] = () => Walk.Text(",time,x,y,z", Samples, (i, s) => $"{i},{i / 100.0},{s.X},{s.Y},{s.Z}"),
         ["R row names"] = () => Walk.Text("\"time\" \"x\" \"y\" \"z\"", Samples, (i, s) => $"\"{i + 1}\" {i / 100.0} {s.X} {s.Y} {s.Z}"),
         ["remarks"] = () => Walk.Text("id,note,time,x,y,z,more", Samples, (i, s) => $"P1,{(i == 900 ? "\"a, \"\"b\"\"\nc\"" : "")},{i / 100.0},{s.X},{s.Y},{s.Z},5\" tall"),
+        ["battery volts"] = () => Walk.Text("time,V,x,y,z", Samples, (i, s) => $"{i / 100.0},3.7,{s.X},{s.Y},{s.Z}"),
+        ["no header and whole seconds"] = () => Walk.Text(null, Samples, (i, s) => $"{1_709_371_800 + (i / 100)},{s.X},{s.Y},{s.Z}"),
+        ["time on every tenth row"] = () => Walk.Text(Walk.Header, Samples, (i, s) => $"{(i % 10 == 0 ? i / 100.0 : null)},{s.X},{s.Y},{s.Z}"),
         ["gyroscope first"] = () => Walk.Text("t,gx,gy,gz,ax,ay,az,mx,my,mz", Samples, (i, s) => $"{i / 100.0},1,2,3,{s.X},{s.Y},{s.Z},4,5,6"),
         ["several sensors"] = () => Walk.Text("t,foot_acc_x,foot_acc_y,foot_acc_z,lumbar_acc_x,lumbar_acc_y,lumbar_acc_z", Samples, (i, s) => $"{i / 100.0},1,2,3,{s.X},{s.Y},{s.Z}"),
         ["gravity-free twin"] = () => Walk.Text("t,FreeAcc_X,FreeAcc_Y,FreeAcc_Z,Acc_X,Acc_Y,Acc_Z", Samples, (i, s) => $"{i / 100.0},1,2,3,{s.X},{s.Y},{s.Z}"),
@@ -146,6 +150,7 @@ public class SavedTextTests
 
     [Theory]
     [InlineData(2, "0,abc,0.1,0.2", "line 2 has 'abc' in x")]
+    [InlineData(3, "#DIV/0!,1.0,0.1,0.2", "line 3 has '#DIV/0!' in time")]
     [InlineData(4, "0.02,1.0,0.1,0.2x", "line 4 has '0.2x' in z")]
     [InlineData(1400, "13.98,1.0,0.1", "line 1400 has 3 of the 4 cells")]
     [InlineData(1400, "13.98,1.0,0.1,013.99,1.0,0.1,0.2", "line 1400 has 7 cells")]
@@ -157,13 +162,15 @@ public class SavedTextTests
     [Fact]
     public void DecimalCommasBetweenCommas_areRefused() => Assert.Contains("decimal commas", Reading.Refusal(Clean.Replace('.', ',')));
 
-    [Fact]
-    public void Footer_isLeftOutWithAWarning()
+    [Theory]
+    [InlineData("Mean,0.97,-0.04,0.21\nEnd of export\n", "last 2 line(s)")]
+    [InlineData(",0.97,-0.04,0.21\n", "first line 1502")]
+    public void Footer_isLeftOutWithAWarning(string footer, string expected)
     {
-        var reading = Reading.Of(Clean + "Mean,0.97,-0.04,0.21\nEnd of export\n");
+        var reading = Reading.Of(Clean + footer);
 
         reading.AssertSamples(Samples);
-        Assert.Contains("last 2 line(s)", reading.Warnings);
+        Assert.Contains(expected, reading.Warnings);
     }
 
     [Theory]

@@ -20,6 +20,15 @@ public class MissingDataTests
     }
 
     [Fact]
+    public void LongStartOfBlankCells_isAGap()
+    {
+        var reading = Reading.Of(Walk.Text(Walk.Header, Samples, (i, s) => i < 2000 ? $"{i / 100.0},,," : (FormattableString)$"{i / 100.0},{s.X},{s.Y},{s.Z}"));
+
+        reading.AssertSamples(Samples[2000..]);
+        Assert.Equal(new RecordingGap(0, 20, "missing values"), Assert.Single(reading.Summary.Gaps));
+    }
+
+    [Fact]
     public void LoneNaN_isInterpolated()
     {
         var reading = Reading.Of(Walk.Csv(Samples.Select((s, i) => i == 1000 ? (double.NaN, s.Y, s.Z) : s)));
@@ -32,7 +41,7 @@ public class MissingDataTests
     public void BlankCellsWithoutAClock_keepTheirTime()
     {
         string text = Walk.Text("x,y,z", Samples, (i, s) => i is >= 1000 and < 1500 ? $",," : (FormattableString)$"{s.X},{s.Y},{s.Z}");
-        Reading.Of(text, new() { RateHz = 100 }).AssertOneGap(10, 15, "missing values");
+        Reading.Of(text + ",,\n,,\n", new() { RateHz = 100 }).AssertOneGap(10, 15, "missing values");
     }
 
     [Fact]

@@ -90,6 +90,29 @@ public class RateTests
     }
 
     [Fact]
+    public void IrregularSampling_isSaid()
+    {
+        var random = new Random(2);
+        double timeS = 0;
+        Assert.Contains("irregular", Reading.Of(Walk.Csv(Short, _ => timeS += 0.002 + (0.016 * random.NextDouble()))).Warnings);
+    }
+
+    [Fact]
+    public void HeavyLoss_isNotTakenForALowerRate()
+    {
+        var random = new Random(2);
+        int slot = 0;
+        RecordingSummary summary = Reading.Of(Walk.Csv(Short, _ => (slot += random.Next(10) switch { < 6 => 1, < 9 => 2, _ => 3 }) / 100.0)).Summary;
+
+        Assert.Equal(100, summary.RateHz);
+        Assert.InRange(summary.InterpolatedSamples, 2800, 3200);
+    }
+
+    [Fact]
+    public void LabelNamedLikeATime_doesNotOverruleTheRate() =>
+        Reading.Of(Walk.Text("epoch,x,y,z", Short, (i, s) => $"{i / 3000},{s.X},{s.Y},{s.Z}"), new() { RateHz = 100 }).AssertClean(Short);
+
+    [Fact]
     public void RateOption_yieldsToTheClockAloud()
     {
         var reading = Reading.Of(Walk.Csv(Short), new() { RateHz = 50 });
