@@ -13,9 +13,9 @@ trap 'rm -rf "$content"' EXIT
 
 fail() { echo "error: $1" >&2; exit 1; }
 
-# Its own artifacts folder leaves the ordinary build's outputs alone.
+# Its own artifacts folder leaves the ordinary build's outputs alone. NU1603 says only that a feed lacks a dependency's lowest version.
 dotnet publish src/GaitFunctions.App --configuration Release --verbosity quiet --artifacts-path artifacts/infra \
-    --output "$content" -p:FunctionsPackage=true "$@"
+    --output "$content" -p:FunctionsPackage=true -warnAsMessage:NU1603 "$@"
 
 for file in GaitFunctions.App.dll host.json worker.config.json functions.metadata extensions.json \
     .azurefunctions/Microsoft.Azure.WebJobs.Extensions.{DurableTask,Storage.Blobs,Storage.Queues}.dll; do

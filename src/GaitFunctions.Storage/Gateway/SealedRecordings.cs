@@ -30,8 +30,10 @@ internal sealed class SealedRecordings(BlobContainerClient container)
 {
     private const string Extension = ".gpk";
 
+    /// <summary>Accents are composed, as the command line composes them, so that one person does not become two.</summary>
     /// <exception cref="InputRejectedException">An id cannot be part of a blob's name.</exception>
-    public static RecordingId IdOf(StreamId stream) => new(stream.Cohort, stream.Participant, Ids.File(stream.Recording) + Extension);
+    public static RecordingId IdOf(StreamId stream) =>
+        new(Ids.Cohort(stream.Cohort).Normalize(), Ids.Participant(stream.Participant).Normalize(), Ids.File(stream.Recording).Normalize() + Extension);
 
     public static bool IsStream(RecordingId id) => id.File.EndsWith(Extension, StringComparison.Ordinal);
 

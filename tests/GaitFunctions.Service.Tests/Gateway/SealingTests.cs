@@ -1,3 +1,4 @@
+using System.Text;
 using Azure;
 using GaitFunctions.Gateway;
 using GaitFunctions.Storage.Gateway;
@@ -122,6 +123,16 @@ public sealed class SealingTests
         Assert.Equal([others[0], others[1], others[4]], letters.Select(letter => letter.Body.ToArray()));
         Assert.StartsWith("Packet 4 differs from an earlier packet", letters[2].Reason);
         Assert.Empty(await rig.StagedAsync());
+    }
+
+    [Fact]
+    public async Task DecomposedAccent_NamesTheSameParticipant()
+    {
+        await using GatewayRig rig = await CreateAsync();
+
+        await rig.SendAndConsumeAsync(Packets(1, GatewayRig.Stream with { Participant = Id.Participant.Normalize(NormalizationForm.FormD) }));
+
+        Assert.NotNull(await rig.SealedAsync());
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using Azure;
 using GaitFunctions.Cli.LocalHost;
 using GaitFunctions.Gateway;
@@ -15,7 +16,14 @@ namespace GaitFunctions.Service.Tests.Gateway;
 public sealed class StreamedRecordingTests
 {
     [RealDataFact]
-    public Task RealRecording_StreamedBadly_MatchesItsUpload() => AssertMatchesUploadAsync(RealData.PathOf("data/mobilised-free-living/free-living-18min.csv.gz"));
+    public async Task RealRecording_StreamedBadly_MatchesItsUpload()
+    {
+        // The first eight minutes hold three epochs, and the rest would only add analysis time.
+        using var folder = new TempFolder();
+        using var text = new StreamReader(new GZipStream(File.OpenRead(RealData.PathOf("data/mobilised-free-living/free-living-18min.csv.gz")), CompressionMode.Decompress));
+
+        await AssertMatchesUploadAsync(folder.Write("free-living.csv", string.Concat((await text.ReadToEndAsync()).Split('\n').Take(48_000).Select(line => line + '\n'))));
+    }
 
     [Fact]
     public async Task SimulatedRecording_StreamedBadly_MatchesItsUpload()
