@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using GaitFunctions.Recordings;
 using GaitFunctions.Recordings.Sheets;
 
 namespace GaitFunctions.Studies.Inputs;
 
 /// <summary>A number taken from a column of the outcome sheet: the cell itself, with yes as 1, or whether the cell is one <c>Level</c> among <c>Levels</c>.</summary>
-internal sealed record Covariate(string Column, string? Level = null, IReadOnlyList<string>? Levels = null)
+internal sealed partial record Covariate(string Column, string? Level = null, IReadOnlyList<string>? Levels = null)
 {
     private const int MostLevels = 10;
 
@@ -13,7 +14,7 @@ internal sealed record Covariate(string Column, string? Level = null, IReadOnlyL
     {
         string name = sheet.Columns[column];
         string[] cells = [.. rows.Select(row => row[column]).Where(cell => !Sheet.IsMissing(cell))];
-        if (cells.Any(Words.LooksNumeric) || cells.All(cell => Words.YesOrNo(cell) is not null))
+        if (cells.Any(cell => Words.LooksNumeric(cell) || NumberWithUnit().IsMatch(cell)) || cells.All(cell => Words.YesOrNo(cell) is not null))
         {
             return [new(name)];
         }
@@ -45,4 +46,8 @@ internal sealed record Covariate(string Column, string? Level = null, IReadOnlyL
             ? (level == Level ? 1 : 0)
             : throw sheet.Reject(row, column, $"is not a category that the model knows. Use one of {string.Join(", ", Levels)}, or leave the cell empty");
     }
+
+    /// <summary>Cells such as <c>72 kg</c> are refused as numbers rather than taken for categories.</summary>
+    [GeneratedRegex(@"^[0-9][0-9.,]*\s*[\p{L}%]+$")]
+    private static partial Regex NumberWithUnit();
 }

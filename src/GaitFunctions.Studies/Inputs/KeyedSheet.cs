@@ -20,6 +20,11 @@ internal sealed partial class KeyedSheet
 
         ILookup<string, SheetRow> rows = notices.Keep(sheet.Rows, row => row[IdColumn].Length > 0, row => $"line {row.Line}", $"with no participant id in {sheet.Name}")
             .ToLookup(row => CsvWriter.WithoutFormulaGuard(row[IdColumn]));
+        if (rows.Count == 0)
+        {
+            throw new InputRejectedException($"{sheet.Name}: column '{sheet.Columns[IdColumn]}' is empty. Fill in the participants' ids.");
+        }
+
         string[] repeated = [.. rows.Where(id => id.Count() > 1).Select(id => $"{id.Key} (lines {string.Join(", ", id.Take(3).Select(row => row.Line))})")];
         Rows = repeated.Length == 0
             ? rows.ToDictionary(id => id.Key, id => id.Single())

@@ -70,6 +70,7 @@ public class InputTests
     [InlineData("participant,speed|a,1|b,fast", "line 3")]
     [InlineData("participant,speed,speed|a,1,2|b,2,3", "repeated: speed")]
     [InlineData("participant,epochs|a,1|b,2", "no feature column")]
+    [InlineData("participant,speed|,1|,2", "'participant' is empty")]
     [InlineData("participant,speed|x,1|y,2", "Use the same ids")]
     public void BadFeatureTable_isRefusedWithItsCause(string features, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputRejectedException>(() => Tables.Join(features, "participant,faller|a,0|b,1")).Message);

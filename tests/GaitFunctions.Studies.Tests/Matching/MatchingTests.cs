@@ -1,3 +1,4 @@
+using GaitFunctions.Recordings;
 using GaitFunctions.Studies.Inputs;
 using GaitFunctions.Studies.Matching;
 
@@ -47,6 +48,10 @@ public class MatchingTests
         Assert.Equal(["c"], result.Warnings.Named("too few controls"));
         Assert.Equal(["b (aid)"], result.Warnings.Named("same category"));
     }
+
+    [Fact]
+    public void Match_doesNotTakeNumbersWithUnitsForCategories() =>
+        Assert.Contains("'70 kg' is not a number", Assert.Throws<InputRejectedException>(() => Match("participant,faller,weight|a,1,70 kg|x,0,71 kg")).Message);
 
     private static MatchResult Match(string outcomes)
     {

@@ -36,7 +36,7 @@ internal static class CompareCommand
         {
             output.WriteLine(TextTable.Printable($"One-way ANOVA of {string.Join(", ", anova.Groups)}: {Discoveries(anova.Features.Select(feature => feature.F))}."));
             var table = new TextTable("feature", "F", "p", "adjusted p", "eta squared");
-            foreach (FeatureAnova row in anova.Features.OrderBy(feature => feature.F?.P ?? 1).Take(FeaturesShown))
+            foreach (FeatureAnova row in anova.Features.OrderBy(feature => feature.F?.P ?? 1).ThenBy(feature => feature.Feature, StringComparer.Ordinal).Take(FeaturesShown))
             {
                 table.Add(row.Feature, row.F?.Statistic, row.F?.P, row.F?.PAdjusted, Fixed(row.EtaSquared));
             }
@@ -60,7 +60,7 @@ internal static class CompareCommand
 
         string[] pairedHeaders = paired ? ["signed-rank p", "adjusted p"] : [];
         var table = new TextTable(["feature", "median of cases", "of controls", "rank-biserial", "Hedges g", "rank-sum p", "adjusted p", .. pairedHeaders]);
-        foreach (FeatureDifference row in comparison.Features.OrderBy(feature => feature.RankSum?.P ?? 1).Take(FeaturesShown))
+        foreach (FeatureDifference row in comparison.Features.OrderBy(feature => feature.RankSum?.P ?? 1).ThenBy(feature => feature.Feature, StringComparer.Ordinal).Take(FeaturesShown))
         {
             object?[] pairedCells = paired ? [row.Paired?.SignedRank?.P, row.Paired?.SignedRank?.PAdjusted] : [];
             table.Add([row.Feature, row.Cases?.Median, row.Controls?.Median, Fixed(row.RankBiserial), Fixed(row.HedgesG), row.RankSum?.P, row.RankSum?.PAdjusted, .. pairedCells]);
