@@ -24,7 +24,8 @@ internal static class GroupComparer
         if (samples.Length == 0)
         {
             throw new InputRejectedException(
-                $"A group is too small: there are {Notice.List([.. wanted.Select(sample => sample.Sizes)])}, and a comparison needs at least {SmallestGroup} of each. Add participants, or choose other groups.");
+                $"A group is too small: there are {Notice.List([.. wanted.Select(sample => sample.Sizes)])}, and a comparison needs at least {SmallestGroup} of each. "
+                + "Add participants, or choose other groups.");
         }
 
         return new([.. samples.Select(sample => Compare(study, sample, features))], cases is null ? Anova(study, features) : null)

@@ -20,7 +20,10 @@ internal static class StudyTables
         ]));
         Table(folder, "balance", "variable,cases_mean,cases_sd,controls_mean,controls_sd,standardised_difference_before,standardised_difference_after,test,p",
             result.Balance.Select(object?[] (row) =>
-                [row.Variable, row.Cases.Mean, row.Cases.Sd, row.Controls.Mean, row.Controls.Sd, row.StandardisedDifferenceBefore, row.StandardisedDifferenceAfter, ProductJson.NameOf(row.Test), row.P]));
+            [
+                row.Variable, row.Cases.Mean, row.Cases.Sd, row.Controls.Mean, row.Controls.Sd,
+                row.StandardisedDifferenceBefore, row.StandardisedDifferenceAfter, ProductJson.NameOf(row.Test), row.P,
+            ]));
     }
 
     public static void Write(string folder, CompareResult result)

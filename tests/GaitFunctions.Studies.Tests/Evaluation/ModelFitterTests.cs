@@ -101,7 +101,8 @@ public class ModelFitterTests
     [Fact]
     public void ColumnsThatGiveTheOutcomeAway_areLeftOutByName()
     {
-        string features = Tables.Generate("speed,duration_s,group,code,flat,rare,gappy", 12, row => $"{row * 7 % 5},{30 + (row % 2 * 60)},{row % 2},{row % 2 * 5},3,{(row < 3 ? row : null)},{(row == 4 ? null : row % 3)}");
+        string features = Tables.Generate("speed,duration_s,group,code,flat,rare,gappy", 12, row =>
+            $"{row * 7 % 5},{30 + (row % 2 * 60)},{row % 2},{row % 2 * 5},3,{(row < 3 ? row : null)},{(row == 4 ? null : row % 3)}");
         string outcomes = Tables.Generate("faller,falls_past_year,fall_history,age", 12, row => $"{row % 2},{row % 2 * 3},{row % 2 * row},{70 + (row / 2)}");
         FitResult result = Fit(Tables.Join(features, outcomes), new() { Splits = 2, Elimination = Elimination.None });
 
