@@ -69,12 +69,12 @@ public sealed class KilledProcessTests : IDisposable
     }
 
     [UnixFact]
-    public async Task Ctrl_C_stops_the_run_and_its_emulator_cleanly()
+    public async Task A_signal_stops_the_run_and_its_emulator_cleanly()
     {
         await using var gait = new GaitProcess(ProcessArguments);
         using Process azurite = await PauseInAsync(gait, RunStage.Measure);
 
-        // A terminal signals every process of the group.
+        // Ctrl-C reaches Azurite too. Gait gets SIGTERM, which it treats alike, as a test run in the background inherits SIGINT as ignored.
         azurite.Send(Signals.Interrupt);
         gait.Process.Send(Signals.Terminate);
         gait.Process.Send(Signals.Resume);

@@ -14,8 +14,14 @@ internal sealed class RecordingWatch(GaitStore store, string cohort, IReadOnlySe
     /// <summary>Someone else may overwrite or delete a recording, or change the cohort, in the meantime.</summary>
     private static readonly TimeSpan ReplanInterval = TimeSpan.FromSeconds(10);
 
+    /// <summary>A command's own host has no sweep to restart a run that has lost its orchestration, so the request is repeated.</summary>
+    private static readonly TimeSpan ReminderInterval = TimeSpan.FromMinutes(1);
+
+    private static readonly TimeSpan TimeToAnswer = TimeSpan.FromSeconds(30);
+
     private readonly Stopwatch sincePlanned = new();
-    private readonly HashSet<(RecordingId, RunPlan)> requested = [];
+    private readonly Stopwatch sinceReminded = Stopwatch.StartNew();
+    private readonly Dictionary<(RecordingId, RunPlan), long> requestedAt = [];
     private Dictionary<RecordingId, WantedRun> wanted = [];
     private HashSet<string>? failedBefore;
 
@@ -36,9 +42,7 @@ internal sealed class RecordingWatch(GaitStore store, string cohort, IReadOnlySe
         Rows = (await store.Status.ListAsync(cohort, participants.Count == 1 ? participants.Single() : null, cancellationToken)).ToDictionary(row => row.Id);
         failedBefore ??= [.. Rows.Values.Where(row => row.Status == RecordingStatus.Failed).Select(row => row.RunId)];
         RecordingId[] open = [.. wanted.Keys.Where(id => CurrentRow(id) is not { IsPending: false })];
-        RecordingId[] toRequest = [.. open.Where(id => !requested.Contains((id, wanted[id].Plan)))];
-        await store.Requests.ProcessAsync(toRequest, cancellationToken);
-        requested.UnionWith(toRequest.Select(id => (id, wanted[id].Plan)));
+        await RequestAsync(open, cancellationToken);
 
         RecordingRow[] taken = [.. open.Select(CurrentRow).OfType<RecordingRow>()];
         return new(open.Length == 0, taken.Length > 0, $"{wanted.Count - open.Length} of {wanted.Count} recordings done{Describe(taken)}");
@@ -50,6 +54,18 @@ internal sealed class RecordingWatch(GaitStore store, string cohort, IReadOnlySe
             ? $"; {running.Id.File}: {ProductJson.NameOf(stage)} {100 * running.Progress:F0}%"
             : "";
 
+    private async Task RequestAsync(RecordingId[] open, CancellationToken cancellationToken)
+    {
+        bool remind = !isRemote && sinceReminded.Elapsed > ReminderInterval;
+        RecordingId[] due = [.. open.Where(id => remind || !requestedAt.ContainsKey((id, wanted[id].Plan)))];
+        await store.Requests.ProcessAsync(due, cancellationToken);
+        Array.ForEach(due, id => requestedAt.TryAdd((id, wanted[id].Plan), Stopwatch.GetTimestamp()));
+        if (remind)
+        {
+            sinceReminded.Restart();
+        }
+    }
+
     /// <summary>The row, if it is for the upload and the settings that hold now and is not an earlier failure.</summary>
     private RecordingRow? CurrentRow(RecordingId id)
     {
@@ -60,7 +76,8 @@ internal sealed class RecordingWatch(GaitStore store, string cohort, IReadOnlySe
 
         // A service of another version gives the same settings another fingerprint, and may see nothing to redo.
         WantedRun run = wanted[id];
-        bool isCurrent = row.Plan == run.Plan || (isRemote && row.Plan.UploadVersion == run.Plan.UploadVersion && row.Settings.SequenceEqual(run.Settings));
+        bool wasAnswered = isRemote && requestedAt.TryGetValue((id, run.Plan), out long asked) && Stopwatch.GetElapsedTime(asked) > TimeToAnswer;
+        bool isCurrent = row.Plan == run.Plan || (wasAnswered && row.Plan.UploadVersion == run.Plan.UploadVersion && row.Settings.SequenceEqual(run.Settings));
         return isCurrent && failedBefore?.Contains(row.RunId) != true ? row : null;
     }
 }

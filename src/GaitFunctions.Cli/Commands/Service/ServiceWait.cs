@@ -21,6 +21,7 @@ internal static class ServiceWait
         using var line = new ProgressLine(error);
         var waited = Stopwatch.StartNew();
         var sinceAnswer = Stopwatch.StartNew();
+        var unattended = Stopwatch.StartNew();
         while (true)
         {
             try
@@ -32,8 +33,13 @@ internal static class ServiceWait
                 }
 
                 sinceAnswer.Restart();
-                line.Report(state.IsTakenUp || waited.Elapsed < HintAfter ? state.Text : "No service has taken this up yet. Is 'gait serve' or the app running?");
-                if (!state.IsTakenUp && waited.Elapsed > Patience)
+                if (state.IsTakenUp)
+                {
+                    unattended.Restart();
+                }
+
+                line.Report(unattended.Elapsed < HintAfter ? state.Text : "No service has taken this up yet. Is 'gait serve' or the app running?");
+                if (unattended.Elapsed > Patience)
                 {
                     throw new CommandFailedException("No service is working on this storage account. Start 'gait serve' on it; the request is kept until then.");
                 }
