@@ -26,16 +26,21 @@ internal static class GaitEvents
     /// <summary>Noise that is cut at its own peaks stays below this correlation from one piece to the next, and walking above it.</summary>
     private const double LeastLikeness = 0.7;
 
-    /// <summary>A swing is a large positive lobe, toe-off the minimum before it and heel strike the minimum after it.</summary>
+    /// <summary>
+    /// A swing is a large positive lobe. Toe-off and heel strike are sharp dips on either side of it, which a low-pass moves
+    /// outwards, so each is put halfway between the smoothed minimum and the lobe's zero crossing.
+    /// </summary>
     /// <param name="velocity">Low-passed at about 5 Hz, and positive in swing.</param>
     /// <param name="rateHz">Its sampling rate.</param>
     public static Swing[] Swings(double[] velocity, double rateHz) =>
     [
         .. from lobe in Lobe.FindLarge(velocity, LeastSwingShare)
            where lobe.Length >= ShortestSwingS * rateHz
-           let heelStrike = NextMinimum(velocity, lobe.Last, direction: 1)
-           where heelStrike < velocity.Length - 1
-           select new Swing(NextMinimum(velocity, lobe.First, direction: -1) / rateHz, heelStrike / rateHz, lobe.Sum / rateHz),
+           let dipAfter = NextMinimum(velocity, lobe.Last, direction: 1)
+           where dipAfter < velocity.Length - 1
+           let toeOff = (NextMinimum(velocity, lobe.First, direction: -1) + Rise(velocity, lobe)) / 2
+           let heelStrike = (ZeroAfter(velocity, lobe.Last) + dipAfter) / 2
+           select new Swing(toeOff / rateHz, heelStrike / rateHz, lobe.Sum / rateHz),
     ];
 
     /// <summary>The strides of a foot or a shank, from heel strike to heel strike. There are none if the signal does not repeat itself.</summary>
@@ -77,8 +82,10 @@ internal static class GaitEvents
         return Series.Median([.. shapes.Zip(shapes.Skip(1), Correlation.Pearson)]) >= LeastLikeness ? cycles : [];
     }
 
-    /// <summary>Where the series crosses zero into the lobe, in samples.</summary>
-    private static double Rise(double[] series, Lobe lobe) => lobe.First - (series[lobe.First] / (series[lobe.First] - series[lobe.First - 1]));
+    private static double Rise(double[] series, Lobe lobe) => ZeroAfter(series, lobe.First - 1);
+
+    /// <summary>Where the series crosses zero between a sample and the next, in samples.</summary>
+    private static double ZeroAfter(double[] series, int sample) => sample + (series[sample] / (series[sample] - series[sample + 1]));
 
     /// <summary>In samples, refined by a parabola unless it is an end of the series.</summary>
     private static double NextMinimum(double[] series, int from, int direction)

@@ -6,13 +6,13 @@ namespace GaitFunctions.Lab.Trials;
 internal static class Gravity
 {
     /// <summary>
-    /// Its size in the accelerometer's units. The trunk keeps its tilt, so its mean acceleration is gravity, and data from
-    /// which gravity was removed give about 0. A leg does not, so it is read in the quarter of the time when it turns least.
+    /// Its size in the accelerometer's units. The trunk and the thigh tilt little, so their mean acceleration is gravity.
+    /// A shank or a foot is read in the quarter of the time when it turns least, which is in stance.
     /// </summary>
     public static double Of(TrialSignals trial, Sensor sensor)
     {
         TriaxialSeries acceleration = trial.Triaxial(sensor, Quantity.Acc);
-        if (!sensor.IsOnLeg || trial.Of(sensor, Quantity.Gyr).Length == 0)
+        if (sensor.Site is not (Sensor.Foot or Sensor.Shank) || trial.Of(sensor, Quantity.Gyr).Length == 0)
         {
             return acceleration.Mean.Length;
         }

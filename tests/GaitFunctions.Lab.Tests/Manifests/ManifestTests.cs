@@ -1,0 +1,63 @@
+using GaitFunctions.Lab.Manifests;
+using GaitFunctions.Lab.Results;
+using GaitFunctions.Lab.Trials;
+using GaitFunctions.Recordings;
+using static GaitFunctions.Lab.Tests.TestStudy;
+
+namespace GaitFunctions.Lab.Tests.Manifests;
+
+public class ManifestTests
+{
+    [Fact]
+    public void A_sheet_as_people_type_it_gives_conditions_and_sides()
+    {
+        StudyPlan plan = new TestStudy(ShortDualTask).Plan("Study 2024\n\nSubject;Condition;File name;Most-affected side\nA;Single task;a1.csv;R\nA;DT;a2.csv;\nB;stairs;b.csv;both\n;ST;c.csv;L");
+
+        Assert.Equal([("single", "right"), ("dual", "right"), (null, null)], plan.Trials.Select(trial => (trial.Label, trial.Side)));
+        Assert.Equal([ProblemKind.MissingSide, ProblemKind.MissingCondition], plan.Trials[2].Problems.Select(problem => problem.Kind));
+        Assert.Contains("line 7", Assert.Single(plan.Problems).Message);
+    }
+
+    [Fact]
+    public void Other_names_for_the_conditions_can_be_given() => Assert.Equal(
+        ["dual", "single"],
+        new TestStudy(ShortDualTask with { Conditions = ("walk", "count") }).Plan("participant,condition,file\nA,Count,1\nA,walk,2").Trials.Select(trial => trial.Label));
+
+    [Theory]
+    [InlineData("participant,file\nA,w1_left_shank.csv\nA,w2_left_shank.csv\nA,w1_LeftThigh.csv", new[] { 2, 1 })]
+    [InlineData("participant,file,sensor,trial\nA,1.csv,L shank,a\nA,2.csv,L shank,b\nA,3.csv,thigh left,a", new[] { 2, 1 })]
+    [InlineData("participant,file,sensor\nA,1.csv,left_shank\nA,2.csv,left_thigh", new[] { 2 })]
+    [InlineData("participant,file\nA,1.csv\nA,2.csv\nA,2.csv", new[] { 1, 1 })]
+    public void Files_of_one_walk_form_one_trial(string manifest, int[] fileCounts) =>
+        Assert.Equal(fileCounts, new TestStudy(TestStudy.LegDynamics).Plan(manifest).Trials.Select(trial => trial.Files.Count));
+
+    [Fact]
+    public void Groups_ignore_spelling_and_a_participant_in_two_is_in_none()
+    {
+        const string Text = "participant,file,group,updrs\nA,1,PD,1\nB,2,pd,1.0\nC,3,PD,0\nC,4,control,\nD,5,,";
+
+        Assert.Equal(["PD", "PD", null, null, null], new TestStudy(TestStudy.LegDynamics).Plan(Text).Trials.Select(trial => trial.Label));
+        Assert.Equal(["1", "1", "0", "0", null], new TestStudy(TestStudy.LegDynamics with { GroupBy = "updrs" }).Plan(Text).Trials.Select(trial => trial.Label));
+    }
+
+    [Theory]
+    [InlineData("participant,file\nA,1", null, "no column 'condition'")]
+    [InlineData("participant,file,condition,sensor\nA,1,st,elbow", null, "line 2, column 'sensor'")]
+    [InlineData("participant,file,condition\nA,1,st", "column,channel\nG1,elbow_gyr_x", "is not a channel")]
+    [InlineData("participant,file,condition\nA,1,st", "column,channel,units\nG1,gyr_x,0", "is not a unit")]
+    [InlineData("participant,file,condition\nA,1,st", "column,channel\nG1,gyr_x\ng1,gyr_y", "mapped twice")]
+    public void An_unusable_sheet_is_refused(string manifest, string? mapping, string message) =>
+        Assert.Contains(message, Assert.Throws<InputRejectedException>(() => new TestStudy(ShortDualTask) { MappingText = mapping }.Plan(manifest)).Message);
+
+    [Theory]
+    [InlineData("right_shank_gyr_y", "right_shank Gyr y ")]
+    [InlineData("L Foot Gyroscope X (°/s)", "left_foot Gyr x 1")]
+    [InlineData("ThighRight.Accel.Z [mg]", "right_thigh Acc z 1000")]
+    [InlineData("sternum_acc_ML", "sternum Acc ml ")]
+    [InlineData("acc_v (m/s²)", " Acc v 9.80665")]
+    [InlineData("shank_gyr_y", null)]
+    [InlineData("acc_x_filtered", null)]
+    [InlineData("right_shank_mag_x", null)]
+    public void Column_names_are_read_or_left_alone(string name, string? expected) =>
+        Assert.Equal(expected, ColumnName.Parse(name) is { } read ? FormattableString.Invariant($"{read.Sensor} {read.Quantity} {read.Axis} {read.UnitsPerStandard}") : null);
+}
