@@ -51,7 +51,7 @@ internal sealed record SimulatedTrial(int Seed, int Stream, double DurationS)
         double[] phases = Phases();
         var random = new SeededRandom(~Seed, Stream);
         var columns = new OrderedDictionary<string, double[]>();
-        foreach (Sensor sensor in from side in new[] { Sensor.Right, Sensor.Left } from site in Sensor.LegSites select new Sensor(side, site))
+        foreach (Sensor sensor in Sensor.LegSites.Select(site => new Sensor(Sensor.Right, site)).Concat(Sensor.LegSites.Select(site => new Sensor(Sensor.Left, site))))
         {
             (TriaxialSeries acceleration, TriaxialSeries rotation) = Leg(sensor, phases, random);
             Add($"{sensor}_gyr", "deg/s", rotation);
@@ -70,7 +70,8 @@ internal sealed record SimulatedTrial(int Seed, int Stream, double DurationS)
 
         void Add(string start, string unit, TriaxialSeries series)
         {
-            foreach ((string axis, double[] values) in (HasTrunk ? ["v", "ml", "ap"] : new[] { "x", "y", "z" }).Zip([series.X, series.Y, series.Z]))
+            string[] axes = HasTrunk ? ["v", "ml", "ap"] : ["x", "y", "z"];
+            foreach ((string axis, double[] values) in axes.Zip([series.X, series.Y, series.Z]))
             {
                 columns[$"{start}_{axis} ({unit})"] = values;
             }
@@ -79,7 +80,7 @@ internal sealed record SimulatedTrial(int Seed, int Stream, double DurationS)
 
     public string ToCsv() => ToCsv(Columns());
 
-    /// <summary>With a time column in front. NaN is left blank.</summary>
+    /// <summary>With a time column in front.</summary>
     public static string ToCsv(IReadOnlyDictionary<string, double[]> columns)
     {
         StringBuilder text = new StringBuilder("time_s,").AppendJoin(',', columns.Keys).Append('\n');
@@ -89,7 +90,7 @@ internal sealed record SimulatedTrial(int Seed, int Stream, double DurationS)
             text.Append(CultureInfo.InvariantCulture, $"{sample / RateHz:F2}");
             foreach (double[] values in all)
             {
-                _ = double.IsNaN(values[sample]) ? text.Append(',') : text.Append(CultureInfo.InvariantCulture, $",{values[sample]:F4}");
+                text.Append(CultureInfo.InvariantCulture, $",{values[sample]:F4}");
             }
 
             text.Append('\n');

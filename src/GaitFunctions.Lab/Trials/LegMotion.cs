@@ -19,11 +19,13 @@ internal sealed record LegMotion(Sensor Sensor, string NearestAxis, double[] Vel
     /// <summary>A skewness or a correlation nearer to 0 than this could have either sign by chance.</summary>
     private const double LeastEvidence = 0.15;
 
-    /// <summary>Every leg sensor with a gyroscope, those that give the best strides first: shanks, then feet, then thighs.</summary>
+    private static readonly string[] BestFirst = [Sensor.Shank, Sensor.Foot, Sensor.Thigh];
+
+    /// <summary>Every leg sensor with a gyroscope, those that give the best strides first.</summary>
     public static List<LegMotion> Of(TrialSignals trial, LabSettings settings, ProblemList problems)
     {
         List<LegMotion> motions = [];
-        foreach (Sensor sensor in from site in new[] { Sensor.Shank, Sensor.Foot, Sensor.Thigh } from side in new[] { Sensor.Left, Sensor.Right } select new Sensor(side, site))
+        foreach (Sensor sensor in BestFirst.SelectMany(site => new Sensor[] { new(Sensor.Left, site), new(Sensor.Right, site) }))
         {
             if (trial.Of(sensor, Quantity.Gyr) is not { Length: > 0 } gyroscope)
             {

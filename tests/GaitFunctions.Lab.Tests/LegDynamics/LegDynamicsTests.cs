@@ -26,16 +26,18 @@ public class LegDynamicsTests
         Assert.Equal(p, GroupComparer.Compare("", "", [("0", Seven(firstMean, firstSd)), ("1", Seven(secondMean, secondSd))]).P.GetValueOrDefault(), tolerance: 0.0002);
     }
 
+    /// <summary>The y axes are mostly noise in both groups, and more of it leaves their entropy much the same.</summary>
     [Theory]
-    [InlineData(0.5, 15, 18)]
-    [InlineData(0, 0, 0)]
-    public void A_planted_effect_shows_and_none_does_not(double effect, int least, int most)
+    [InlineData(0.5, true)]
+    [InlineData(0, false)]
+    public void A_planted_effect_shows_and_none_does_not(double effect, bool shows)
     {
         var study = new SimulatedStudy(Protocol.LegDynamics) { Participants = 12, TrialS = 10, Effect = effect };
         LabResults results = LabRun.Run(study.Plan(Legs), study.Open, threads: 2);
 
         Assert.Empty(results.Trials.SelectMany(trial => trial.Problems));
-        Assert.InRange(results.Groups.Count(one => one is { Measure: "sampen", AdjustedP: < 0.05, DfBetween: 1, DfWithin: 10 }), least, most);
+        Assert.Equal(shows ? 12 : 0, results.Groups.Count(one => one is { Measure: "sampen", Signal: not [.., 'y'], AdjustedP: < 0.05, DfBetween: 1, DfWithin: 10 }));
+        Assert.Equal(shows, results.Groups.Any(one => one.AdjustedP < 0.05));
     }
 
     [Theory]
