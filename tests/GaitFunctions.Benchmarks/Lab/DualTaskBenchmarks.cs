@@ -1,0 +1,47 @@
+using BenchmarkDotNet.Attributes;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using GaitFunctions.Lab;
+using GaitFunctions.Lab.Results;
+using GaitFunctions.Lab.Settings;
+using GaitFunctions.Lab.Simulation;
+
+namespace GaitFunctions.Benchmarks.Lab;
+
+/// <summary>
+/// Ahmadi's whole design from files on disk to the last p value: 17 people, two trials of 150 s each (the paper's were 180
+/// and 120 s), 24 signals of 7560 points, delays by mutual information, and 20 scales.
+/// </summary>
+[Config(typeof(OnceEach))]
+public class DualTaskBenchmarks
+{
+    private readonly SimulatedStudy study = new(Protocol.DualTask) { TrialS = 150 };
+    private string folder = "";
+
+    [GlobalSetup]
+    public void WriteStudy() => study.WriteTo(folder = Directory.CreateTempSubdirectory("gait-benchmark-").FullName);
+
+    [GlobalCleanup]
+    public void DeleteStudy() => Directory.Delete(folder, recursive: true);
+
+    [Benchmark(Baseline = true)]
+    public void OneThread() => Run(threads: 1);
+
+    [Benchmark]
+    public void TwoThreads() => Run(threads: 2);
+
+    private void Run(int threads)
+    {
+        LabResults results = LabRun.Run(study.Plan(new(Protocol.DualTask)), LabRun.FilesIn(folder), threads);
+        if (results.Trials.SelectMany(trial => trial.Entropies).Sum(signal => signal.Scales.Count(entropy => entropy is not null)) != 17 * 2 * 24 * 20)
+        {
+            throw new InvalidOperationException("Some of the design was not computed.");
+        }
+    }
+
+    private sealed class OnceEach : ManualConfig
+    {
+        public OnceEach() => AddJob(Job.Dry.WithToolchain(InProcessEmitToolchain.Instance));
+    }
+}

@@ -1,0 +1,88 @@
+using System.Text;
+using GaitFunctions.Lab;
+using GaitFunctions.Lab.Manifests;
+using GaitFunctions.Lab.Results;
+using GaitFunctions.Lab.Settings;
+using GaitFunctions.Lab.Simulation;
+using GaitFunctions.Studies.Statistics;
+
+namespace GaitFunctions.Validation.Lab;
+
+/// <summary>Both lab protocols on the papers' printed figures, on real leg sensors and on simulated studies.</summary>
+internal sealed class ProtocolsCheck : ICheck
+{
+    private const int NullStudies = 10;
+
+    public string Name => "lab-protocols";
+
+    public string Title => "The lab protocols";
+
+    public void Run(Report report)
+    {
+        PrintedFigures(report);
+        RealLegs(report);
+        Simulated(report, new(Protocol.DualTask) { TrialS = 18 }, new(Protocol.DualTask) { Strides = 12, Scales = 5 }, "complexity indices", results =>
+            results.Signals.Select(signal => (signal.ComplexityIndex.P, signal.ComplexityIndex.AdjustedP)));
+        Simulated(report, new(Protocol.LegDynamics) { TrialS = 8 }, new(Protocol.LegDynamics), "sample entropies", results =>
+            results.Groups.Where(one => one.Measure == "sampen").Select(one => (one.P, one.AdjustedP)));
+    }
+
+    private static void PrintedFigures(Report report)
+    {
+        foreach ((double t, double printed) in new[] { (-3.031, 0.008), (-2.818, 0.012), (-2.574, 0.020) })
+        {
+            double p = Tails.StudentTwoSided(t, 16);
+            report.Target($"Ahmadi, t = {t} with n = 17: p = {p:F4}, printed {printed:F3}", Math.Abs(p - printed) <= 0.0005);
+        }
+
+        (GroupSummary, GroupSummary, double)[] table3 =
+        [
+            (new(7, 4.814, 1.015), new(7, 6.361, 1.045), 0.0158),
+            (new(7, 6.607, 1.831), new(7, 9.041, 1.324), 0.0147),
+            (new(7, 5.901, 0.756), new(7, 7.144, 0.835), 0.0129),
+            (new(7, 0.139, 0.048), new(7, 0.238, 0.086), 0.0208),
+        ];
+        foreach ((GroupSummary first, GroupSummary second, double printed) in table3)
+        {
+            double? p = MeanTests.OneWayAnova([first, second])?.P;
+            report.Target($"Lukšys, {first.Mean} against {second.Mean}: p = {p:F5}, printed {printed}", p is { } value && Math.Abs(value - printed) <= 0.0002);
+        }
+    }
+
+    /// <summary>The data set has no conditions, so each person's walks take the two labels in turn.</summary>
+    private static void RealLegs(Report report)
+    {
+        string folder = report.PathOf("data/hugadb-legs");
+        IEnumerable<string> rows = Directory.GetFiles(folder, "*.csv.gz").Select(file => Path.GetFileName(file)).Order(StringComparer.Ordinal).GroupBy(file => file[..3])
+            .SelectMany(own => own.Select((file, walk) => $"{own.Key},{file},{(walk % 2 == 0 ? "single" : "dual")},healthy"));
+        var manifest = Manifest.Read(new MemoryStream(Encoding.UTF8.GetBytes(string.Join('\n', rows.Prepend("participant,file,condition,group")))), "manifest.csv");
+        IReadOnlyList<TrialResult> Run(Protocol protocol) =>
+            LabRun.Run(manifest.Plan(new(protocol) { UnitsPerG = 16384, UnitsPerDps = 16.384 }, Mapping.None), LabRun.FilesIn(folder), Environment.ProcessorCount).Trials;
+
+        SignalEntropy[] signals = [.. Run(Protocol.DualTask).SelectMany(trial => trial.Entropies)];
+        IReadOnlyList<TrialResult> legs = Run(Protocol.LegDynamics);
+        (int indices, int entropies, int exponents) = (
+            signals.Count(signal => signal.ComplexityIndex is not null),
+            legs.SelectMany(trial => trial.Segments).Count(segment => segment.Sampen is not null),
+            legs.SelectMany(trial => trial.Joints).Count(joint => joint.LyapunovPerS is not null));
+        double?[] stances = [.. legs.SelectMany(trial => trial.Legs).Select(leg => leg.StancePercent)];
+        report.Target($"HuGaDB's 12 legs give {indices} of 108 complexity indices, {entropies} of 108 sample entropies and {exponents} of 24 exponents", (indices, entropies, exponents) == (108, 108, 24));
+        report.Line($"Stance is {stances.Min():F1} to {stances.Max():F1}% of the stride. Clipping is named in {legs.Count(trial => trial.Problems.Any(problem => problem.Kind == ProblemKind.Clipped))} of {legs.Count} trials.");
+    }
+
+    private static void Simulated(Report report, SimulatedStudy study, LabSettings settings, string measure, Func<LabResults, IEnumerable<(double? P, double? Adjusted)>> tests)
+    {
+        (double? P, double? Adjusted)[] Run(SimulatedStudy variant) => [.. tests(LabRun.Run(variant.Plan(settings), variant.Open, Environment.ProcessorCount))];
+
+        (double? P, double? Adjusted)[] planted = Run(study);
+        (double? P, double? Adjusted)[][] nulls = [.. Enumerable.Range(1, NullStudies).Select(seed => Run(study with { Effect = 0, Seed = seed }))];
+        (int found, int misled) = (planted.Count(test => test.Adjusted < 0.05), nulls.Count(one => one.Any(test => test.Adjusted < 0.05)));
+        string name = LabSettings.NameOf(study.Protocol);
+        report.Target($"{name}, planted effect: {found} of {planted.Length} {measure} have adjusted p < 0.05 (at least half)", 2 * found >= planted.Length);
+
+        // Three or more of ten happen by chance once in a hundred times.
+        report.Target(
+            $"{name}, no effect: {misled} of {NullStudies} studies have any (at most 2); {nulls.Sum(one => one.Count(test => test.P < 0.05))} of {nulls.Sum(one => one.Length)} raw p are below 0.05",
+            misled <= 2);
+    }
+}
