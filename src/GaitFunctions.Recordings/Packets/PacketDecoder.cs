@@ -1,6 +1,5 @@
 using GaitFunctions.Analysis.Signals;
 using GaitFunctions.Recordings.Input;
-using GaitFunctions.Recordings.Samples;
 
 namespace GaitFunctions.Recordings.Packets;
 
