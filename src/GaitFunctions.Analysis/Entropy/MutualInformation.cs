@@ -13,6 +13,9 @@ internal static class MutualInformation
 
     private const double PlateauBits = 0.01;
 
+    /// <summary>Quantised values often lie exactly on an edge. They belong to the upper bin, however they were rounded.</summary>
+    private const double EdgeSlackBins = 1e-9;
+
     /// <summary>Bits at lags 0 to <paramref name="maxLag"/>, each from the same N − maxLag starting samples.</summary>
     /// <param name="series">Finite values.</param>
     /// <param name="maxLag">In samples.</param>
@@ -99,7 +102,7 @@ internal static class MutualInformation
         int[] binOf = new int[series.Length];
         for (int i = 0; i < binOf.Length; i++)
         {
-            binOf[i] = Math.Min((int)((series[i] - low) / (high - low) * binCount), binCount - 1);
+            binOf[i] = Math.Min((int)(((series[i] - low) / (high - low) * binCount) + EdgeSlackBins), binCount - 1);
         }
 
         return binOf;

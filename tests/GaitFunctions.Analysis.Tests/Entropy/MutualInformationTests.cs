@@ -45,6 +45,17 @@ public class MutualInformationTests
     }
 
     [Theory]
+    [InlineData(0.001)]
+    [InlineData(0.00981)]
+    public void ValuesOnBinEdges_give_the_same_curve_in_any_unit(double unit)
+    {
+        var random = new Random(1);
+        double[] counts = [900, 1000, .. Enumerable.Range(0, 500).Select(_ => random.Next(900, 1001))];
+
+        Assert.Equal(MutualInformation.Curve(counts, bins: 20), MutualInformation.Curve(Array.ConvertAll(counts, count => count * unit), bins: 20));
+    }
+
+    [Theory]
     [InlineData(new[] { 3, 2, 1.995, 1, 1.5 }, 1, 3)]
     [InlineData(new[] { 3, 2.999, 2, 1, 1 }, 3, 3)]
     [InlineData(new[] { 3.0, 2, 1, 0 }, null, null)]
