@@ -131,14 +131,7 @@ public sealed class Pgme
         }
     }
 
-    /// <summary>Yields one array again and again, each time with one more IMF taken out.</summary>
-    private IEnumerable<double[][]> Scales(WalkingEpoch epoch, int lag)
-    {
-        double[][] states = PgmeEmbedding.Columns(epoch, lag);
-        return memd.PeelImfs(states).Select(_ => states).Prepend(states).Take(ScaleCount);
-    }
-
-    private (long[][] Cx, long[][] Cy) CountMatches(IEnumerable<double[][]> scales, int[][] phaseRows, double tolerance)
+    private static (long[][] Cx, long[][] Cy) CountMatches(IEnumerable<double[][]> scales, int[][] phaseRows, double tolerance)
     {
         long[][] NoMatches() => [.. Enumerable.Range(0, ScaleCount).Select(_ => new long[phaseRows.Length])];
         long[][] cx = NoMatches(), cy = NoMatches();
@@ -152,6 +145,13 @@ public sealed class Pgme
         }
 
         return (cx, cy);
+    }
+
+    /// <summary>Yields one array again and again, each time with one more IMF taken out.</summary>
+    private IEnumerable<double[][]> Scales(WalkingEpoch epoch, int lag)
+    {
+        double[][] states = PgmeEmbedding.Columns(epoch, lag);
+        return memd.PeelImfs(states).Select(_ => states).Prepend(states).Take(ScaleCount);
     }
 
     private double?[] Entropies(long[][] cx, long[][] cy, long[] pairs) =>

@@ -49,7 +49,7 @@ public class MemdReferenceTests
     public void QuantisedWalking_gives_the_same_bits_on_every_vector_path(string file)
     {
         OrderedDictionary<string, double[]> columns = NumericCsv.Read(RealData.PathOf($"data/ltmm-lab-walks/{file}"));
-        double[][] signal = [.. new[] { "acc_z", "acc_y", "acc_x" }.Select(name => Series.Centred(columns[name].AsSpan(0, 1000)))];
+        double[][] signal = [.. "zyx".Select(axis => Series.Centred(columns[$"acc_{axis}"].AsSpan(0, 1000)))];
 
         MemdResult[] results = [.. TestSignals.AllPaths.Select(path => new Memd(3, 64, path).Decompose(signal, maxImfs: 3))];
 
