@@ -38,6 +38,11 @@ internal sealed class Gt3xLogReader(Gt3xInfo info, SampleSink sink, ReadContext 
             bytes.Advance(ahead[0] == 0 ? 1 : TryReadRecord(ahead) ?? SkipDamage(ahead));
         }
 
+        if (_firstTime is null && !_isInDamage)
+        {
+            throw context.Reject($"its log holds no raw acceleration in a form that is read, as with epoch counts or CentrePoint's AGDC. Export it as raw CSV.");
+        }
+
         sink.Facts.IsCutOff = _isInDamage;
         if (_damagedStretches > 0)
         {

@@ -25,6 +25,7 @@ internal sealed class Timeline(BlockWriter writer, ReadContext context)
     private long _ratedSlots;
     private double _ratedS;
 
+    /// <summary>By the first stamp and not by the fitted line, so that the start is the one that a user sees in the file.</summary>
     public double FirstSampleS { get; private set; }
 
     public double MeanRateHz => Math.Round(_ratedSlots / _ratedS, 6);
@@ -61,6 +62,7 @@ internal sealed class Timeline(BlockWriter writer, ReadContext context)
         line = line.PeriodS > 0 ? line : line with { PeriodS = _pattern.PeriodS };
         if (!_hasStarted || _jump is not null)
         {
+            FirstSampleS = _hasStarted || slots.IsEmpty ? FirstSampleS : timesS[0] - ((slots[0] - fromSlot) * line.PeriodS);
             StartRun(line, fromSlot, length);
         }
         else if (isLong)
@@ -100,7 +102,7 @@ internal sealed class Timeline(BlockWriter writer, ReadContext context)
         }
         else
         {
-            (FirstSampleS, _shiftS) = (stampS, -stampS);
+            _shiftS = -stampS;
         }
 
         (_hasStarted, _jump) = (true, null);

@@ -67,6 +67,9 @@ public class ActiGraphTests
     }
 
     [Fact]
+    public void LogWithoutActivity_isRefused() => Assert.Contains("no raw acceleration", Reading.Refusal(Archive(ActiGraphWriter.Log([], Walk.Start, 100))));
+
+    [Fact]
     public void OtherZip_isRefused() => Assert.Contains("Unpack it", Reading.Refusal(ActiGraphWriter.Archive("walk.csv", [1, 2, 3], Walk.Start, 100)));
 
     [Theory]

@@ -19,13 +19,22 @@ public class ParquetTests
         var text = new DataField<string>("time");
         var reading = Reading.Of(kind switch
         {
-            "timestamp" => ParquetFile.Of(Samples, new DateTimeDataField("when", DateTimeFormat.Timestamp, unit: DateTimeTimeUnit.Micros), row => DateTime.SpecifyKind(TimeOf(row), DateTimeKind.Utc)),
+            "timestamp" => ParquetFile.Of(Samples, new DateTimeDataField("when", DateTimeFormat.Timestamp, unit: DateTimeTimeUnit.Nanos), row => DateTime.SpecifyKind(TimeOf(row), DateTimeKind.Utc)),
             "unix" => ParquetFile.Of(Samples, new DataField<long>("timestamp"), row => 1_709_371_800_000 + (10L * row)),
             _ => ParquetFile.Of(Samples, text, (group, rows) => group.WriteAsync(text, [.. rows.Select(row => TimeOf(row).ToString("O", CultureInfo.InvariantCulture) + "Z")])),
         });
 
         reading.AssertClean(Samples, SingleToleranceG);
         Assert.Equal(("parquet", Walk.Start, TimeSpan.Zero), (reading.Summary.Format, reading.Summary.Start, reading.Summary.UtcOffset));
+    }
+
+    [Fact]
+    public void TimestampWithoutAZone_staysLocal()
+    {
+        var time = new DateTimeDataField("__index_level_0__", DateTimeFormat.Timestamp, isAdjustedToUTC: false, unit: DateTimeTimeUnit.Micros);
+        RecordingSummary summary = Reading.Of(ParquetFile.Of(Samples, time, row => Walk.Start.AddMilliseconds(10 * row))).Summary;
+
+        Assert.Equal((Walk.Start, null), (summary.Start, summary.UtcOffset));
     }
 
     [Fact]
