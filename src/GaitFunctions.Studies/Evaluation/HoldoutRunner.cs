@@ -39,7 +39,7 @@ internal sealed class HoldoutRunner(Design design, FitOptions options, ParallelO
 
     public SplitOutcome[] Run(FeatureSet set) => InParallel(options.Splits, split => CountedSplit(set, design, options, Random(Chance.Split, split)));
 
-    /// <summary>The real labels are judged on as few splits as the shuffled ones, since a mean over more would vary less and spoil the test.</summary>
+    /// <summary>Tests the reported means. A shuffling gets fewer splits to save time, which widens the chance distribution and errs towards a larger p.</summary>
     public PermutationResult? Permute(FeatureSet set, SplitOutcome[] observed)
     {
         if (options.Permutations == 0)
@@ -55,7 +55,7 @@ internal sealed class HoldoutRunner(Design design, FitOptions options, ParallelO
             Design permuted = design.Permuted(random);
             return Means([.. Enumerable.Range(0, splits).Select(_ => CountedSplit(set, permuted, plsOnly, random))]);
         });
-        (double accuracy, double auc) = Means(observed[..splits]);
+        (double accuracy, double auc) = Means(observed);
         double[] accuracies = [.. shuffled.Select(means => means.Accuracy)];
         return new(
             options.Permutations, splits, PValue(accuracy, accuracies), PValue(auc, [.. shuffled.Select(means => means.Auc)]), accuracies.Average(), Quantiles.Of(accuracies, 0.95));
