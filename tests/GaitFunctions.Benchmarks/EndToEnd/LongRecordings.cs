@@ -1,0 +1,75 @@
+using GaitFunctions.Analysis.Signals;
+using GaitFunctions.Pipeline.Simulation;
+using GaitFunctions.Recordings;
+using GaitFunctions.TestSupport;
+using GaitFunctions.TestSupport.DeviceFiles;
+
+namespace GaitFunctions.Benchmarks.EndToEnd;
+
+/// <summary>Makes the long recordings on first use, in a temporary folder that needs about 5 GB.</summary>
+internal sealed class LongRecordings : IDisposable
+{
+    public const double WeekS = 7 * 24 * 3600;
+    public const int EpochsPerWeek = 140;
+
+    /// <summary>A real Axivity's rate, so that resampling is part of the work.</summary>
+    private const double AxivityRateHz = 98.86;
+
+    private readonly TempFolder folder = new();
+
+    public static bool HasRealData => RealData.SkipReason is null;
+
+    public string PathOf(string name) => folder.PathOf(name);
+
+    public string Simulated(double durationS) => Once($"simulated-{durationS:F0}s.csv", path => Simulate(durationS, 100).Save(path));
+
+    public string WithEpochs(int epochs, int seed = 1) => Once($"epochs-{epochs}-{seed}.csv", path => SimulatedRecording.WithEpochs(epochs, seed).Save(path));
+
+    public string OneMinuteWalk() => Once("minute.csv", path =>
+        new SimulatedRecording(new() { Script = [new(ActivityKind.Sitting, 5), new(ActivityKind.Walking, 50), new(ActivityKind.Sitting, 5)] }).Save(path));
+
+    public string SimulatedCwa(double durationS) => Once($"simulated-{durationS:F0}s.cwa", path =>
+    {
+        using FileStream file = File.Create(path);
+        using var writer = new CwaWriter(file, new DateTime(2024, 3, 4, 8, 0, 0), AxivityRateHz);
+        foreach (SampleBlock block in Simulate(durationS, AxivityRateHz).Blocks())
+        {
+            for (int i = 0; i < block.Length; i++)
+            {
+                writer.Add(block.X.Span[i], block.Y.Span[i], block.Z.Span[i]);
+            }
+        }
+    });
+
+    /// <summary>Eighteen real minutes, nearly half of them walking, again and again.</summary>
+    public string RepeatedReal(double durationS) => Once($"real-{durationS:F0}s.csv", path =>
+    {
+        List<SampleBlock> once = [];
+        RecordingSummary real = RecordingReader.Read(
+            RecordingSource.FromFile(RealData.PathOf("data/mobilised-free-living/free-living-18min.csv.gz")),
+            new(),
+            block => once.Add(block with { X = block.X.ToArray(), Y = block.Y.ToArray(), Z = block.Z.ToArray() }));
+        using FileStream file = File.Create(path);
+        SampleCsv.Write(
+            Enumerable.Range(0, (int)Math.Round(durationS / real.DurationS))
+                .SelectMany(repeat => once.Select(block => block with { StartS = block.StartS + (repeat * real.DurationS) })),
+            file,
+            gzip: false);
+    });
+
+    public void Dispose() => folder.Dispose();
+
+    private static SimulatedRecording Simulate(double durationS, double rateHz) =>
+        new(new() { DurationS = durationS, Epochs = (int)Math.Round(EpochsPerWeek * durationS / WeekS), RateHz = rateHz });
+
+    private string Once(string name, Action<string> write)
+    {
+        string path = folder.PathOf(name);
+        if (!File.Exists(path))
+        {
+            write(path);
+        }
+
+        return path;
+    }
+}

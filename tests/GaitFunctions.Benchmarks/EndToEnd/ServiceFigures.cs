@@ -1,0 +1,68 @@
+using System.Diagnostics;
+using Azure.Data.Tables;
+using GaitFunctions.Cli;
+using GaitFunctions.Cli.Commands.Service;
+using GaitFunctions.Cli.LocalHost;
+using GaitFunctions.Cli.LocalHost.Emulator;
+using GaitFunctions.Cli.Terminal;
+using GaitFunctions.Storage;
+
+namespace GaitFunctions.Benchmarks.EndToEnd;
+
+/// <summary>Times the service on a fresh Azurite, from the end of the upload until every recording is done.</summary>
+internal static class ServiceFigures
+{
+    private const string Cohort = "benchmark";
+    private const int EpochsPerParticipant = 14;
+
+    public static async Task WeekAsync(LongRecordings recordings, TextTable table)
+    {
+        string week = recordings.Simulated(LongRecordings.WeekS);
+        Run service = await RunAsync(recordings, [week]);
+        table.AddRatio($"A week with {service.Epochs} epochs through the service, against gait analyze", service.Seconds, await AnalyzeFigures.SecondsAsync(week), "s");
+    }
+
+    public static async Task ScaleAsync(LongRecordings recordings, TextTable table)
+    {
+        string[] People(int count) => [.. Enumerable.Range(0, count).Select(person => recordings.WithEpochs(EpochsPerParticipant, seed: person % 10))];
+
+        // The first run would otherwise pay for compiling the host, and flatter the larger ones.
+        await RunAsync(recordings, People(2));
+        Compare("100 participants against 10", await RunAsync(recordings, People(100)), await RunAsync(recordings, People(10)));
+        Compare("1,400 epochs in one recording against 140", await RunAsync(recordings, [recordings.WithEpochs(1400)]), await RunAsync(recordings, [recordings.WithEpochs(140)]));
+
+        void Compare(string work, Run large, Run small)
+        {
+            table.AddRatio($"{work}: time per epoch", 1000 * large.Seconds / large.Epochs, 1000 * small.Seconds / small.Epochs, "ms");
+            table.AddRatio($"{work}: longest history", large.LongestHistory, small.LongestHistory, "events");
+        }
+    }
+
+    private static async Task<Run> RunAsync(LongRecordings recordings, string[] files)
+    {
+        var folder = new DataFolder(recordings.PathOf(Path.GetRandomFileName()));
+        await using LocalStorage local = await LocalStorage.StartAsync(folder, Console.Error, default) ?? throw new InvalidOperationException("The folder is in use.");
+        var store = new GaitStore(StorageConnection.FromConnectionString(local.ConnectionString));
+        await using ServiceHost host = await ServiceHost.StartAsync(new(local.ConnectionString, Console.Error) { Serving = false, OwnsAccount = true }, default);
+
+        var options = new Dictionary<string, string> { ["leg_length"] = "0.9" };
+        PlannedInput[] inputs = [.. files.Select((file, person) => new PlannedInput(new(file, Path.GetFileName(file), $"p{person}"), options, Bouts: null))];
+        await new Uploader(store, Cohort, options, TextWriter.Null).UploadAsync(inputs, default);
+
+        var clock = Stopwatch.StartNew();
+        var watch = new RecordingWatch(store, Cohort, inputs.Select(input => input.File.Participant).ToHashSet(), isRemote: false);
+        await ServiceWait.UntilDoneAsync(() => watch.LookAsync(default), TextWriter.Null, default);
+        double seconds = clock.Elapsed.TotalSeconds;
+        int epochs = watch.Rows.Values.Sum(row => row.Epochs ?? throw new InvalidOperationException(row.Error));
+        return new(seconds, epochs, LongestHistory(store.Connection.Tables));
+    }
+
+    /// <summary>The Durable engine keeps one partition of its history table per orchestration.</summary>
+    private static int LongestHistory(TableServiceClient tables) => tables
+        .GetTableClient(tables.Query().Single(table => table.Name.EndsWith("History", StringComparison.Ordinal)).Name)
+        .Query<TableEntity>(select: ["PartitionKey"])
+        .CountBy(entity => entity.PartitionKey)
+        .Max(history => history.Value);
+
+    private sealed record Run(double Seconds, int Epochs, int LongestHistory);
+}
