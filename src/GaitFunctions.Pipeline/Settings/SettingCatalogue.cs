@@ -30,7 +30,7 @@ internal static class SettingCatalogue
             (read, text) => UnitsPerG(text) is { } perG ? read with { UnitsPerG = perG } : null),
         Read("time_zone", "ZONE", "Where the sensor was worn: an IANA name such as Europe/Oslo, or an offset such as +01:00.",
             (read, text) => IsTimeZone(text) ? read with { TimeZone = text } : null),
-        Read("columns", "LIST", "Names or 1-based numbers of the columns, as x,y,z or time,x,y,z, where the header does not tell.",
+        Read("columns", "LIST", "Names or 1-based numbers of the columns, as x,y,z or time,x,y,z, where the header does not tell. none,x,y,z with --rate ignores a broken clock.",
             (read, text) => Items(text) is { Length: 3 or 4 } columns ? read with { Columns = columns } : null),
         Read("date_order", "dmy|mdy", "Order of day and month in dates such as 01/02/2024: dmy or mdy.",
             (read, text) => text.ToLowerInvariant() is var order and ("dmy" or "mdy") ? read with { DayFirst = order == "dmy" } : null),
