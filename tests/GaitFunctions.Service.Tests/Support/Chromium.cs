@@ -21,7 +21,9 @@ internal sealed class Chromium : IAsyncDisposable
     private static readonly string[] Flags =
     [
         "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
-        "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+
+        // Puppeteer joins the flags with spaces, and quotes none.
+        "--no-proxy-server", "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
     ];
 
     private readonly IBrowser browser;
