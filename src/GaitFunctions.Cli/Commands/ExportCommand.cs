@@ -3,55 +3,72 @@ using GaitFunctions.Cli.Commands.Service;
 using GaitFunctions.Cli.LocalHost;
 using GaitFunctions.Pipeline.Output;
 using GaitFunctions.Pipeline.Results;
-using GaitFunctions.Recordings.Sheets;
 using GaitFunctions.Storage;
 
 namespace GaitFunctions.Cli.Commands;
 
 internal static class ExportCommand
 {
-    private const string ParticipantsTable = "participants";
-
     public static Command Create()
     {
-        var command = new Command("export", "Write a cohort's stored results as CSV.");
-        var table = new Argument<string>("TABLE") { Description = "One row per participant (medians), per epoch or per recording.", DefaultValueFactory = _ => ParticipantsTable };
-        table.AcceptOnlyFromAmong(ParticipantsTable, "epochs", "recordings");
+        var command = new Command("export", "Write a cohort's stored results as CSV, JSON or Parquet.");
+        var table = new Argument<string>("TABLE") { Description = "One row per participant (medians), per epoch or per recording.", DefaultValueFactory = _ => TableExport.Participants };
+        table.AcceptOnlyFromAmong(TableExport.Tables);
         Option<string> cohort = StorageOptions.CreateCohortOption();
         var participants = new Option<string[]>("--participant") { Description = "Only this participant. May be repeated.", HelpName = "ID" };
         var fingerprint = new Option<string>("--fingerprint") { Description = "The analysis to export, where a cohort holds several. Default: the newest that all recordings have.", HelpName = "HASH" };
         var quartiles = new Option<bool>("--quartiles") { Description = "Add each feature's quartiles and number of epochs to the participants' table." };
         var outFile = new Option<string>("--out") { Description = "Write to this file instead of standard output.", HelpName = "FILE" };
+        var format = new Option<string>("--format") { Description = "Default: what the name of --out ends in, or else csv." };
+        format.AcceptOnlyFromAmong(TableExport.Formats);
+        var json = new Option<bool>("--json") { Description = "The same as --format json: an array with one object for each row." };
         command.Arguments.Add(table);
-        Array.ForEach<Option>([cohort, participants, fingerprint, quartiles, outFile], command.Options.Add);
+        Array.ForEach<Option>([cohort, participants, fingerprint, quartiles, outFile, format, json], command.Options.Add);
         var storage = new StorageOptions(command);
 
         command.SetAction(async (parsed, cancellationToken) =>
         {
+            string? path = parsed.GetValue(outFile) is { Length: > 0 } named ? named : null;
+            string chosenFormat = ChooseFormat(parsed.GetValue(format), parsed.GetValue(json), path);
             var query = new ResultQuery(parsed.GetRequiredValue(cohort))
             {
                 Participants = parsed.GetValue(participants) is { Length: > 0 } chosen ? [.. chosen.Select(id => id.Normalize()).Distinct()] : null,
                 Fingerprint = parsed.GetValue(fingerprint),
-                WithEpochs = parsed.GetValue(table) != ParticipantsTable,
+                WithEpochs = parsed.GetValue(table) != TableExport.Participants,
             };
             AnalysisResults results = await storage.RunAsync(parsed, StorageUse.Existing, (session, token) => StoredResults.LoadAsync(session, query, token), cancellationToken);
-            ResultTable rows = parsed.GetValue(table) switch
-            {
-                ParticipantsTable => ResultTables.Participants(results, parsed.GetValue(quartiles)),
-                "epochs" => ResultTables.Epochs(results),
-                _ => ResultTables.Recordings(results),
-            };
-            if (parsed.GetValue(outFile) is { Length: > 0 } path)
-            {
-                CsvWriter.WriteFile(path, rows.Header, rows.Rows);
-            }
-            else
-            {
-                CsvWriter.Write(parsed.InvocationConfiguration.Output, rows.Header, rows.Rows);
-            }
-
+            ResultTable rows = TableExport.Table(parsed.GetRequiredValue(table), results, parsed.GetValue(quartiles));
+            await (path is null ? TableExport.WriteTextAsync(parsed.InvocationConfiguration.Output, rows, chosenFormat, cancellationToken) : SaveAsync(path, rows, chosenFormat, cancellationToken));
             return ExitCode.Done;
         });
         return command;
+    }
+
+    private static string ChooseFormat(string? format, bool json, string? path) => (format, json) switch
+    {
+        (null or TableExport.Json, true) => TableExport.Json,
+        (_, true) => throw new UsageException("Give --json or --format, not both."),
+        (TableExport.Parquet, _) when path is null => throw new UsageException("Parquet is not text. Name a file with --out."),
+        _ => format ?? TableExport.Formats.FirstOrDefault(known => path?.EndsWith($".{known}", StringComparison.OrdinalIgnoreCase) == true) ?? TableExport.Csv,
+    };
+
+    /// <summary>Replaces an existing file only once the new one is whole.</summary>
+    private static async Task SaveAsync(string path, ResultTable table, string format, CancellationToken cancellationToken)
+    {
+        string partial = Path.GetFullPath($"{path}.{Path.GetRandomFileName()}");
+        Directory.CreateDirectory(Path.GetDirectoryName(partial) ?? ".");
+        try
+        {
+            await using (FileStream file = File.Create(partial))
+            {
+                await TableExport.WriteAsync(file, table, format, cancellationToken);
+            }
+
+            File.Move(partial, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(partial);
+        }
     }
 }
