@@ -22,6 +22,20 @@ resource account 'Microsoft.Storage/storageAccounts@2025-01-01' = {
   // Soft delete and versions stay off, so that an erased participant is gone at once.
   resource blobs 'blobServices' = {
     name: 'default'
+    properties: {
+      // Lets the status page, or a vendor's own, use an upload URL. The URL's signature still decides who may write.
+      cors: {
+        corsRules: [
+          {
+            allowedOrigins: ['*']
+            allowedMethods: ['PUT']
+            allowedHeaders: ['*']
+            exposedHeaders: ['x-ms-error-code']
+            maxAgeInSeconds: 3600
+          }
+        ]
+      }
+    }
 
     resource recordings 'containers' = {
       name: 'recordings'

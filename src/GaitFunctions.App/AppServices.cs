@@ -1,3 +1,5 @@
+using GaitFunctions.App.Api;
+using GaitFunctions.App.Api.Http;
 using GaitFunctions.App.Gateway;
 using GaitFunctions.App.Lab;
 using GaitFunctions.App.Processing;
@@ -23,6 +25,7 @@ internal static class AppServices
         services.AddSingleton<SplitStep>().AddSingleton<MeasureStep>().AddSingleton<AggregateStep>();
         services.AddGateway(configuration);
         services.AddSingleton<LabIntake>();
+        services.AddSingleton<ApiGate>().AddSingleton<StorageHealth>();
         return services;
     }
 

@@ -1,3 +1,4 @@
+using GaitFunctions.Storage.Access;
 using GaitFunctions.Storage.Cohorts;
 using GaitFunctions.Storage.Gateway;
 using GaitFunctions.Storage.Lab;
@@ -24,6 +25,8 @@ internal sealed class GaitStore
     {
         Connection = connection;
         Uploads = new(connection.Blobs.GetBlobContainerClient(UploadStore.ContainerName));
+        UploadLinks = new(connection.Blobs, Uploads);
+        ApiKeys = new(connection.Tables.GetTableClient(ApiKeyStore.TableName));
         Cohorts = new(connection.Blobs.GetBlobContainerClient(SettingsContainer));
         Work = new(connection.Blobs.GetBlobContainerClient(WorkContainer));
         Status = new(connection.Tables.GetTableClient(StatusTableName));
@@ -41,11 +44,15 @@ internal sealed class GaitStore
     public static IReadOnlyList<string> Containers { get; } =
         [UploadStore.ContainerName, SettingsContainer, WorkContainer, GatewayStore.ContainerName, DeadLetterStore.ContainerName, LabStore.ContainerName];
 
-    public static IReadOnlyList<string> Tables { get; } = [StatusTableName, MedianTableName, JobTableName, ScoreTableName, LabStore.TableName];
+    public static IReadOnlyList<string> Tables { get; } = [StatusTableName, MedianTableName, JobTableName, ScoreTableName, LabStore.TableName, ApiKeyStore.TableName];
 
     public StorageConnection Connection { get; }
 
     public UploadStore Uploads { get; }
+
+    public UploadLinks UploadLinks { get; }
+
+    public ApiKeyStore ApiKeys { get; }
 
     public CohortStore Cohorts { get; }
 

@@ -8,15 +8,28 @@ internal static class ServeCommand
 {
     public static Command Create()
     {
-        var command = new Command("serve", "Run the service on this machine until Ctrl-C: it processes whatever is uploaded to its storage account.");
+        var command = new Command("serve", "Run the service on this machine until Ctrl-C: it processes whatever is uploaded to its storage account, and serves the HTTP API and the status page.");
+        var port = new Option<int?>("--port")
+        {
+            Description = $"Port of the API on 127.0.0.1, or 0 for any free one. Default: {ApiServer.DefaultPort}, or a free one if that is taken.",
+            HelpName = "PORT",
+        };
+        port.Validators.Add(result =>
+        {
+            if (result.Tokens is [var given] && !ushort.TryParse(given.Value, out _))
+            {
+                result.AddError($"--port must be a whole number from 0 to {ushort.MaxValue}.");
+            }
+        });
+        command.Options.Add(port);
         var storage = new StorageOptions(command);
 
         command.SetAction((parsed, cancellationToken) => storage.RunAsync(
-            parsed, StorageUse.Create, (session, token) => ServeAsync(session, parsed.InvocationConfiguration.Output, token), cancellationToken));
+            parsed, StorageUse.Create, (session, token) => ServeAsync(session, parsed.GetValue(port), parsed.InvocationConfiguration.Output, token), cancellationToken));
         return command;
     }
 
-    private static async Task<int> ServeAsync(StorageSession session, TextWriter output, CancellationToken cancellationToken)
+    private static async Task<int> ServeAsync(StorageSession session, int? port, TextWriter output, CancellationToken cancellationToken)
     {
         if (session is { OwnsEmulator: false, Folder: { } taken })
         {
@@ -24,8 +37,11 @@ internal static class ServeCommand
         }
 
         await using ServiceHost host = await ServiceHost.StartAsync(new(session.ConnectionString, session.Error) { OwnsAccount = session.OwnsEmulator }, cancellationToken);
+        await using ApiServer server = await ApiServer.StartAsync(host, port, cancellationToken);
         await using FileStream? serving = session.Folder is { } folder ? await FileLock.AcquireAsync(folder.ServingLock, cancellationToken) : null;
         await output.WriteAsync(Describe(session));
+        await output.WriteLineAsync($"API:         {server.Api}\nStatus page: {server.StatusPage}");
+        await output.WriteLineAsync("Keys:        both need one; run 'gait keys create --admin' with the same --data or --connection");
         await output.WriteLineAsync("Ready. Ctrl-C stops it.");
         await output.FlushAsync(CancellationToken.None);
 

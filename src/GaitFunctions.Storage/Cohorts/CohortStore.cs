@@ -105,7 +105,9 @@ internal sealed class CohortStore(BlobContainerClient container)
         return true;
     }
 
-    private static Dictionary<string, string> Validated(IEnumerable<KeyValuePair<string, string>> settings)
+    /// <summary>Daily-life settings under their proper names.</summary>
+    /// <exception cref="InputRejectedException">A name or a value is not valid.</exception>
+    public static Dictionary<string, string> Validated(IEnumerable<KeyValuePair<string, string>> settings)
     {
         Dictionary<string, string> valid = [];
         foreach ((string name, string value) in settings)

@@ -1,0 +1,70 @@
+using System.Globalization;
+using GaitFunctions.Recordings;
+using GaitFunctions.Storage;
+using GaitFunctions.Storage.Access;
+using GaitFunctions.Storage.Cohorts;
+using GaitFunctions.Storage.Naming;
+using Microsoft.AspNetCore.Http;
+
+namespace GaitFunctions.App.Api.Http;
+
+/// <summary>A request that the gate has admitted. Reading a value that is not valid throws <see cref="InputRejectedException"/>.</summary>
+internal sealed class ApiCall(HttpRequest request, GaitStore store, ApiKey? key)
+{
+    /// <summary>Routing decodes every escape but this one.</summary>
+    public const string EscapedSlash = "%2F";
+
+    public HttpRequest Request => request;
+
+    public ApiKey Key => key ?? throw new InvalidOperationException("An open route has no key.");
+
+    /// <summary>Only reading stops when the client goes away: an erasure, once begun, is finished.</summary>
+    public CancellationToken Token => HttpMethods.IsGet(request.Method) ? request.HttpContext.RequestAborted : CancellationToken.None;
+
+    public string Cohort => Ids.Cohort(Route(Parameter.Cohort));
+
+    public string Participant => Ids.Participant(Route(Parameter.Participant));
+
+    public RecordingId Recording => new(Cohort, Participant, Route(Parameter.File));
+
+    /// <summary>The participant to whom the query narrows a list, if any.</summary>
+    public string? OnlyParticipant => Query(Parameter.Participant) is { } id ? Ids.Participant(id) : null;
+
+    public string? Next => Query(Parameter.Next);
+
+    public int Limit => Query(Parameter.Limit) is not { } text ? Parameter.DefaultLimit
+        : WholeNumber(text) is >= 1 and <= TablePaging.MaxPageSize and int limit ? limit
+        : throw new InputRejectedException($"'{Parameter.Limit}' must be a whole number from 1 to {TablePaging.MaxPageSize}.");
+
+    public static string OneOf(string name, string value, IReadOnlyCollection<string> choices) =>
+        choices.Contains(value) ? value : throw new InputRejectedException($"'{name}' must be one of {string.Join(", ", choices)}.");
+
+    public string Route(string name) => (request.RouteValues[name] as string ?? "").Replace(EscapedSlash, "/", StringComparison.OrdinalIgnoreCase);
+
+    public string? Query(string name) => request.Query[name] switch
+    {
+        [] => null,
+        [var only] => only,
+        _ => throw new InputRejectedException($"Give '{name}' only once."),
+    };
+
+    public bool Flag(string name) => OneOf(name, Query(name)?.ToLowerInvariant() ?? "false", ["true", "false"]) == "true";
+
+    /// <summary>Pages a list that is read whole.</summary>
+    public Page<T> PageOf<T>(IEnumerable<T> items)
+    {
+        int start = WholeNumber(Next ?? "0") ?? throw new InputRejectedException("The paging token is not valid. Use the one that came with the previous page.");
+        T[] found = [.. items.Skip(start).Take(Limit + 1)];
+        return new([.. found.Take(Limit)], found.Length > Limit ? (start + Limit).ToString(CultureInfo.InvariantCulture) : null);
+    }
+
+    public async Task<Cohort> LoadCohortAsync() =>
+        await store.Cohorts.GetAsync(Cohort, Token) ?? throw ApiException.NotFound($"There is no cohort '{Cohort}'. Check the name, or create it.");
+
+    /// <summary>For routes about recordings and medians, which a lab study does not have.</summary>
+    public async Task<Cohort> LoadDailyLifeCohortAsync() => await LoadCohortAsync() is { IsLab: false } cohort
+        ? cohort
+        : throw ApiException.Conflict($"Cohort '{Cohort}' is a lab study. Its status and results are at its 'lab' route.");
+
+    private static int? WholeNumber(string text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int number) ? number : null;
+}

@@ -1,0 +1,84 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Schema;
+using System.Text.Json.Serialization.Metadata;
+using GaitFunctions.Pipeline.Output;
+
+namespace GaitFunctions.App.Api.Http;
+
+/// <summary>Describes the API in OpenAPI 3.1, from the attributes that route and guard it and the types that it sends.</summary>
+internal sealed class OpenApiDocument
+{
+    private static readonly JsonSerializerOptions Options = new(ProductJson.Options) { TypeInfoResolver = new DefaultJsonTypeInfoResolver() };
+
+    private readonly JsonObject schemas = [];
+
+    public static string Text { get; } = new OpenApiDocument().Build().ToJsonString(new() { WriteIndented = true });
+
+    private static string NameOf(Type type) => type.IsGenericType ? NameOf(type.GenericTypeArguments[0]) + "Page" : type.Name.Replace("View", "", StringComparison.Ordinal);
+
+    private static JsonObject Describe(string name, string place) => new() { ["name"] = name, ["in"] = place, ["required"] = place == "path", ["schema"] = Parameter.Schema(name) };
+
+    private static JsonObject Files(string[] mediaTypes) => new(mediaTypes.Select(type => KeyValuePair.Create<string, JsonNode?>(type, new JsonObject())));
+
+    private JsonObject Build()
+    {
+        JsonObject paths = [];
+        foreach (Operation operation in Operation.ByName.Values.OrderBy(operation => operation.Route, StringComparer.Ordinal))
+        {
+            string path = "/" + operation.Route.Replace("*", "", StringComparison.Ordinal);
+            (paths[path] ??= new JsonObject())[operation.Method] = Describe(operation, path);
+        }
+
+        return new()
+        {
+            ["openapi"] = "3.1.0",
+            ["info"] = new JsonObject { ["title"] = "GaitFunctions", ["version"] = ProductJson.Version, ["description"] = "Research software, not a medical device." },
+            ["servers"] = new JsonArray(new JsonObject { ["url"] = Operation.RoutePrefix }),
+            ["paths"] = paths,
+            ["components"] = new JsonObject
+            {
+                ["securitySchemes"] = new JsonObject { ["key"] = new JsonObject { ["type"] = "http", ["scheme"] = "bearer" } },
+                ["schemas"] = schemas,
+            },
+        };
+    }
+
+    private JsonObject Describe(Operation operation, string path)
+    {
+        OperationAttribute rules = operation.Rules;
+        IEnumerable<JsonNode> inPath = path.Split('/').Where(segment => segment.StartsWith('{')).Select(segment => Describe(segment[1..^1], "path"));
+        var described = new JsonObject
+        {
+            ["operationId"] = operation.Name,
+            ["summary"] = rules.Summary,
+            ["security"] = rules.IsOpen ? new JsonArray() : new JsonArray(new JsonObject { ["key"] = new JsonArray((JsonNode)ProductJson.NameOf(rules.Role)) }),
+            ["parameters"] = new JsonArray([.. inPath, .. rules.Query.Select(name => Describe(name, "query"))]),
+            ["responses"] = new JsonObject
+            {
+                [rules is { Gives: null, GivesFile: [] } ? "204" : "200"] = Success(rules),
+                ["default"] = new JsonObject { ["description"] = "The cause of an error, and its remedy.", ["content"] = Content(Answer.ProblemType, typeof(ProblemView)) },
+            },
+        };
+        if (rules.Takes is { } body)
+        {
+            described["requestBody"] = new JsonObject { ["required"] = true, ["content"] = body == typeof(BinaryData) ? Files(["application/octet-stream"]) : Content(Answer.JsonType, body) };
+        }
+
+        return described;
+    }
+
+    private JsonObject Success(OperationAttribute rules) => rules is { Gives: null, GivesFile: [] }
+        ? new() { ["description"] = "Done." }
+        : new() { ["description"] = "Done.", ["content"] = rules.Gives is { } type ? Content(Answer.JsonType, type) : Files(rules.GivesFile) };
+
+    private JsonObject Content(string mediaType, Type type)
+    {
+        string reference = $"#/components/schemas/{NameOf(type)}";
+
+        // The exporter's own references count from the root of its schema.
+        schemas[NameOf(type)] ??= JsonNode.Parse(Options.GetJsonSchemaAsNode(type, new() { TreatNullObliviousAsNonNullable = true })
+            .ToJsonString().Replace("\"$ref\":\"#", $"\"$ref\":\"{reference}", StringComparison.Ordinal));
+        return new() { [mediaType] = new JsonObject { ["schema"] = new JsonObject { ["$ref"] = reference } } };
+    }
+}

@@ -1,0 +1,55 @@
+using System.Text.Json.Nodes;
+using GaitFunctions.Pipeline.Output;
+using GaitFunctions.Storage;
+
+namespace GaitFunctions.App.Api.Http;
+
+/// <summary>The names in routes and queries, and what they mean.</summary>
+internal static class Parameter
+{
+    public const string Cohort = "cohort";
+    public const string Participant = "participant";
+    public const string File = "file";
+    public const string Job = "job";
+    public const string Table = "table";
+    public const string LabTable = "name";
+    public const string Asset = "asset";
+    public const string Limit = "limit";
+    public const string Next = "next";
+    public const string Format = "format";
+    public const string Fingerprint = "fingerprint";
+    public const string Quartiles = "quartiles";
+    public const string DryRun = "dry_run";
+    public const string Force = "force";
+    public const string Brief = "brief";
+
+    public const int DefaultLimit = 100;
+
+    /// <summary>The parameter's JSON schema.</summary>
+    public static JsonObject Schema(string name) => name switch
+    {
+        Cohort => Text("The cohort's name."),
+        Participant => Text("The participant's id."),
+        File => Text("The file's name, which may include folders."),
+        Job => Text("The id of a reprocessing job."),
+        Table => Choice("One row for each participant, epoch or recording.", TableExport.Tables),
+        LabTable => Text("One of the tables that the lab study lists."),
+        Asset => Text("A file of the status page."),
+        Limit => new() { ["description"] = "The most items in a page.", ["type"] = "integer", ["minimum"] = 1, ["maximum"] = TablePaging.MaxPageSize, ["default"] = DefaultLimit },
+        Next => Text("The 'next' of the previous page."),
+        Format => Choice("The file's format; csv if left out.", TableExport.Formats),
+        Fingerprint => Text("The analysis to take, where a cohort holds several. If left out, the newest that all recordings have."),
+        Quartiles => Flag("Adds each feature's quartiles and number of epochs to the participants' table."),
+        DryRun => Flag("Only counts the recordings that would be redone."),
+        Force => Flag("Also redoes the recordings that are up to date."),
+        Brief => Flag("Leaves out the results, for a client that only follows the status."),
+        _ => throw new ArgumentOutOfRangeException(nameof(name)),
+    };
+
+    private static JsonObject Text(string description) => new() { ["description"] = description, ["type"] = "string" };
+
+    private static JsonObject Flag(string description) => new() { ["description"] = description, ["type"] = "boolean", ["default"] = false };
+
+    private static JsonObject Choice(string description, string[] values) =>
+        new() { ["description"] = description, ["type"] = "string", ["enum"] = new JsonArray([.. values.Select(value => (JsonNode)value)]) };
+}

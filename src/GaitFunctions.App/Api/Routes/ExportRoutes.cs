@@ -1,0 +1,67 @@
+using System.Globalization;
+using GaitFunctions.App.Api.Http;
+using GaitFunctions.Pipeline.Output;
+using GaitFunctions.Pipeline.Results;
+using GaitFunctions.Storage;
+using GaitFunctions.Storage.Access;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.Azure.Functions.Worker;
+
+namespace GaitFunctions.App.Api.Routes;
+
+/// <summary>A cohort's results as files.</summary>
+internal sealed class ExportRoutes(ApiGate gate, GaitStore store)
+{
+    /// <summary>Counts the recordings whose results a file lacks, or has only from an earlier run.</summary>
+    public const string IncompleteHeader = "Gait-Incomplete-Recordings";
+
+    /// <summary>Loads the results that a request names. An unknown participant or fingerprint is an error, never an empty table.</summary>
+    public static async Task<AnalysisResults> LoadAsync(GaitStore store, ApiCall call, string? participant, bool withEpochs)
+    {
+        await call.LoadDailyLifeCohortAsync();
+        var query = new ResultQuery(call.Cohort) { Participants = participant is null ? null : [participant], Fingerprint = call.Query(Parameter.Fingerprint), WithEpochs = withEpochs };
+        AnalysisResults results = await store.Results.LoadAsync(query, call.Token);
+        if (participant is not null && results.Recordings.Count == 0)
+        {
+            throw ApiException.NotFound($"Cohort '{call.Cohort}' has no recordings of '{participant}'. Check the id.");
+        }
+
+        if (query.Fingerprint is not null && results.Participants.Count == 0)
+        {
+            throw ApiException.NotFound($"There are no results with that fingerprint. Leave out '{Parameter.Fingerprint}' to get the newest.");
+        }
+
+        int incomplete = results.Recordings.Count(recording => recording.Status is RecordingStatus.Queued or RecordingStatus.Running or RecordingStatus.Failed || ResultReader.IsLeftOut(recording));
+        call.Request.HttpContext.Response.Headers[IncompleteHeader] = incomplete.ToString(CultureInfo.InvariantCulture);
+        return results;
+    }
+
+    /// <summary>Streams a table as a download.</summary>
+    public static IResult Download(ApiCall call, ResultTable table, string name, string format)
+    {
+        if (format == TableExport.Parquet && call.Request.HttpContext.Features.Get<IHttpBodyControlFeature>() is { } body)
+        {
+            body.AllowSynchronousIO = true;
+        }
+
+        string mediaType = format switch { TableExport.Csv => Answer.CsvType + Answer.Utf8, TableExport.Json => Answer.JsonType, _ => Answer.ParquetType };
+        return Results.Stream(output => TableExport.WriteAsync(output, table, format, call.Token), mediaType, $"{call.Cohort}-{name}.{format}");
+    }
+
+    [Function(nameof(Export))]
+    [Operation(
+        "A table of the cohort's results, as 'gait export' writes it.",
+        Role = KeyRole.Reader,
+        Query = [Parameter.Format, Parameter.Participant, Parameter.Fingerprint, Parameter.Quartiles],
+        GivesFile = [Answer.CsvType, Answer.JsonType, Answer.ParquetType])]
+    public Task<IResult> Export([HttpTrigger(AuthorizationLevel.Anonymous, "get", Route = Paths.Cohort + "/export/{table}")] HttpRequest request) =>
+        gate.RunAsync(request, async call =>
+        {
+            string table = ApiCall.OneOf(Parameter.Table, call.Route(Parameter.Table), TableExport.Tables);
+            string format = ApiCall.OneOf(Parameter.Format, call.Query(Parameter.Format) ?? TableExport.Csv, TableExport.Formats);
+            bool withQuartiles = call.Flag(Parameter.Quartiles);
+            AnalysisResults results = await LoadAsync(store, call, call.OnlyParticipant, withEpochs: table != TableExport.Participants);
+            return Download(call, TableExport.Table(table, results, withQuartiles), table, format);
+        });
+}

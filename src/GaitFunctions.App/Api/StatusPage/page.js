@@ -1,0 +1,164 @@
+// Signs in, follows the chosen cohort, and wires the forms.
+
+import * as api from './api.js';
+import { act, byId, draw, element, onSubmit, say } from './dom.js';
+import { uploadChosenFiles } from './upload.js';
+import * as views from './views.js';
+
+const busyPollMs = 1500;
+const idlePollMs = 5000;
+
+let cohorts = [];
+let timer;
+
+// Counts refreshes, so that a slow answer is never drawn over a newer one.
+let turn = 0;
+
+// The paging tokens that led to the page now shown, by table.
+const trails = { recordings: [], participants: [] };
+
+const chosen = () => cohorts.find(cohort => cohort.name === new URLSearchParams(location.hash.slice(1)).get('cohort')) ?? cohorts[0];
+
+function showPage(id, page, cohort, rowsOf) {
+  const part = selector => byId(id).querySelector(selector);
+  part('.empty').hidden = page.items.length > 0;
+  part('.scroll').hidden = page.items.length === 0;
+  part('.pager').hidden = !page.next && trails[id].length === 0;
+  Object.assign(part('.previous'), { disabled: trails[id].length === 0, onclick: () => { trails[id].pop(); refresh(); } });
+  Object.assign(part('.next'), { disabled: !page.next, onclick: () => { part('.next').disabled = true; trails[id].push(page.next); refresh(); } });
+  draw(part('tbody'), [cohort.name, page.items], () => page.items.flatMap(item => rowsOf(item, cohort.name)));
+}
+
+// Both loaders give a function that draws what they found, and tells whether work is under way.
+async function loadDailyLife(cohort) {
+  const [recordings, participants] = await Promise.all(Object.keys(trails).map(id => api.page(api.cohortPath(cohort.name, id), trails[id].at(-1))));
+  return () => {
+    showPage('recordings', recordings, cohort, views.recordingRows);
+    showPage('participants', participants, cohort, views.participantRows);
+    byId('participants').classList.toggle('scored', participants.items.some(person => person.risk));
+    byId('export').hidden = byId('report').hidden = recordings.items.length === 0;
+    return recordings.items.some(({ status }) => status === 'queued' || status === 'running');
+  };
+}
+
+async function loadLab(cohort) {
+  const study = await api.json(`${api.cohortPath(cohort.name, 'lab')}?brief=true`);
+  return () => {
+    draw(byId('lab-status'), study, () => [views.badge(study.status), ' ', element('span', 'note bad', study.error ?? '')]);
+    draw(byId('lab-tables'), [cohort.name, study.tables], () => study.tables.map(table => views.labTableButton(cohort.name, table)));
+    byId('report').hidden = study.status !== 'finished';
+    return study.status === 'running';
+  };
+}
+
+function showCohort(cohort) {
+  byId('no-cohorts').hidden = Boolean(cohort);
+  byId('cohort').hidden = !cohort;
+  draw(byId('cohorts'), [cohorts, cohort], () => cohorts.map(other => views.cohortItem(other.name, other === cohort)));
+  if (cohort) {
+    draw(byId('cohort-name'), cohort.name, name => [name]);
+    draw(byId('cohort-facts'), views.cohortFacts(cohort), facts => [facts]);
+    byId('lab').hidden = !cohort.is_lab;
+    byId('daily-life').hidden = byId('rate-field').hidden = cohort.is_lab;
+  }
+}
+
+async function refresh() {
+  const mine = ++turn;
+  let isBusy = false;
+  clearTimeout(timer);
+  try {
+    cohorts = await api.allPages('cohorts');
+    const cohort = chosen();
+    const show = cohort && await (cohort.is_lab ? loadLab : loadDailyLife)(cohort);
+    if (mine !== turn) {
+      return;
+    }
+    showCohort(cohort);
+    isBusy = show?.();
+    say('offline', null);
+  } catch (error) {
+    if (error.status === 401) {
+      api.forgetKey();
+      location.reload();
+      return;
+    }
+    say('offline', `${error.message} What is shown may be out of date.`);
+  }
+  if (mine === turn) {
+    timer = setTimeout(refreshIfVisible, isBusy ? busyPollMs : idlePollMs);
+  }
+}
+
+function refreshIfVisible() {
+  if (!document.hidden && !byId('app').hidden) {
+    refresh();
+  }
+}
+
+async function signIn() {
+  const key = await api.json('key').catch(error => {
+    api.forgetKey();
+    byId('sign-in').hidden = false;
+    throw error;
+  });
+  byId('sign-in').reset();
+  byId('who').textContent = [key.name, `${key.role} key`].filter(Boolean).join(' · ');
+  byId('upload').hidden = key.role === 'reader';
+  byId('new-cohort').hidden = key.role !== 'admin';
+  await refresh();
+  byId('sign-in').hidden = true;
+  byId('session').hidden = byId('app').hidden = false;
+}
+
+onSubmit('sign-in', () => {
+  api.rememberKey(byId('key').value.trim());
+  return signIn();
+});
+
+onSubmit('new-cohort', async () => {
+  const name = byId('new-name').value.trim();
+
+  // Creating a cohort that exists would clear its settings.
+  if (!(await api.allPages('cohorts')).some(cohort => cohort.name === name)) {
+    await api.json(api.cohortPath(name), 'PUT', { settings: {} });
+  }
+  byId('new-cohort').reset();
+  location.hash = new URLSearchParams({ cohort: name });
+});
+
+onSubmit('upload', async () => {
+  await uploadChosenFiles(chosen());
+  await refresh();
+});
+
+onSubmit('export', async () => {
+  const [cohort, table, format] = [chosen().name, byId('table').value, byId('format').value];
+  const headers = await api.download(`${api.cohortPath(cohort, 'export', table)}?format=${format}`, `${cohort}-${table}.${format}`);
+  const incomplete = Number(headers.get('Gait-Incomplete-Recordings'));
+  say('incomplete', incomplete ? `This export is incomplete. Recordings that are unfinished, failed or analysed with other settings: ${incomplete}.` : null);
+});
+
+byId('report').addEventListener('click', () => act(byId('report'), () => api.download(api.cohortPath(chosen().name, 'report'), `${chosen().name}.html`)));
+
+byId('sign-out').addEventListener('click', () => {
+  api.forgetKey();
+  location.reload();
+});
+
+addEventListener('hashchange', () => {
+  Object.values(trails).forEach(trail => { trail.length = 0; });
+  byId('cohort').hidden = true;
+  byId('uploads').replaceChildren();
+  say('incomplete', null);
+  refreshIfVisible();
+});
+
+document.addEventListener('visibilitychange', refreshIfVisible);
+
+if (api.hasKey()) {
+  signIn().catch(error => say('error', error.message));
+} else {
+  byId('sign-in').hidden = false;
+  byId('key').focus();
+}

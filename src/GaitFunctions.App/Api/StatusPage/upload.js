@@ -1,0 +1,48 @@
+// Sends files straight to Blob storage, each with an upload URL of its own.
+
+import { cohortPath, json } from './api.js';
+import { byId, element } from './dom.js';
+
+// Unlike fetch, this reports its progress.
+function put(link, file, bar) {
+  return new Promise((resolve, reject) => {
+    const request = new XMLHttpRequest();
+    request.open('PUT', link.url);
+    Object.entries(link.headers).forEach(([name, value]) => request.setRequestHeader(name, value));
+    request.upload.onprogress = event => { bar.value = event.loaded / (event.total || 1); };
+    request.onload = () => request.status === 201 ? resolve() : reject(new Error(`Storage refused it with status ${request.status}. Try again.`));
+    request.onerror = () => reject(new Error('Storage cannot be reached, or has no CORS rule that allows PUT.'));
+    request.send(file);
+  });
+}
+
+async function uploadOne(cohort, file, participant, settings) {
+  const bar = element('progress', '');
+  const line = element('li', '', file.name, bar);
+  bar.ariaLabel = `Upload of ${file.name}`;
+  byId('uploads').append(line);
+  try {
+    const link = await json(cohortPath(cohort, 'uploads'), 'POST', { participant, file: file.name, settings });
+    if (link.replaces && !confirm(`${participant} already has a file ${file.name}. Replace it and its results?`)) {
+      line.replaceChildren(`${file.name} was not uploaded.`);
+      return;
+    }
+    await put(link, file, bar);
+    line.replaceChildren(`${file.name} is uploaded for ${participant}.`);
+  } catch (error) {
+    line.replaceChildren(element('span', 'note bad', `${file.name} was not uploaded. ${error.message}`));
+  }
+}
+
+export async function uploadChosenFiles(cohort) {
+  const files = [...byId('files').files];
+  const participant = byId('participant').value.trim();
+  const settings = byId('rate').value && !cohort.is_lab ? { rate: byId('rate').value } : {};
+
+  // An id left in the form would put the next person's files under this one.
+  byId('upload').reset();
+  byId('uploads').replaceChildren();
+  for (const file of files) {
+    await uploadOne(cohort.name, file, (participant || file.name.split('.')[0]).normalize(), settings);
+  }
+}

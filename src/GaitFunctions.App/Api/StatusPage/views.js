@@ -1,0 +1,75 @@
+// Turns the API's answers into rows.
+
+import { cohortPath, download } from './api.js';
+import { actionButton, element } from './dom.js';
+
+const statusNames = {
+  queued: 'Queued', running: 'Running', analyzed: 'Analysed', no_walking: 'No walking',
+  rejected: 'Rejected', failed: 'Failed', waiting: 'Waiting for a manifest', finished: 'Finished',
+};
+const stageNames = { split: 'Finding walking', measure: 'Measuring', aggregate: 'Pooling' };
+const timeFormat = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+
+const cell = (className, ...children) => element('td', className, ...children);
+const count = value => value?.toLocaleString() ?? '–';
+const size = bytes => bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+
+export const badge = (status, label = statusNames[status] ?? status) => element('span', `status ${status}`, label);
+
+function statusCell({ status, stage, progress }) {
+  if (!stage) {
+    return cell('', badge(status));
+  }
+  const bar = Object.assign(element('progress', ''), { value: progress, ariaLabel: stageNames[stage] });
+  return cell('', badge(status, `${stageNames[stage]} ${Math.round(progress * 100)}%`), bar);
+}
+
+function notesRows(error, warnings) {
+  const notes = [...error ? [element('p', 'note bad', error)] : [], ...warnings.map(warning => element('p', 'note', `Warning: ${warning}`))];
+  return notes.length ? [element('tr', 'notes', cell(''), Object.assign(cell('', ...notes), { colSpan: 5 }))] : [];
+}
+
+export const recordingRows = recording => [
+  element('tr', '',
+    cell('name', recording.participant),
+    cell('name', recording.file),
+    statusCell(recording),
+    cell('number', count(recording.epochs)),
+    cell('number', size(recording.size_bytes)),
+    cell('time', recording.updated_at ? timeFormat.format(new Date(recording.updated_at)) : '–')),
+  ...notesRows(recording.error, recording.warnings),
+];
+
+function riskText(risk) {
+  const remarks = [risk?.above_threshold && 'above the threshold', risk?.too_few_epochs && 'too few epochs'].filter(Boolean);
+  return [risk?.score?.toFixed(2) ?? '–', ...remarks].join(', ');
+}
+
+export function participantRows(person, cohort) {
+  const report = actionButton('link', 'Download', () =>
+    download(cohortPath(cohort, 'participants', person.participant, 'report'), `${cohort}-${person.participant}.html`));
+  report.ariaLabel = `Download the report of ${person.participant}`;
+  const leftOut = `${person.recordings_left_out} more, analysed with other settings, are left out until the cohort is reprocessed.`;
+  return [
+    element('tr', '',
+      cell('name', person.participant),
+      cell('number', count(person.recordings)),
+      cell('number', count(person.epochs)),
+      cell('risk', riskText(person.risk)),
+      cell('number', report)),
+    ...notesRows(null, person.recordings_left_out ? [leftOut] : []),
+  ];
+}
+
+export function cohortItem(name, isCurrent) {
+  const link = Object.assign(element('a', '', name), { href: `#${new URLSearchParams({ cohort: name })}`, ariaCurrent: isCurrent ? 'page' : null });
+  return element('li', '', link);
+}
+
+export const labTableButton = (cohort, table) =>
+  actionButton('link', `${table}.csv`, () => download(cohortPath(cohort, 'lab', 'tables', table), `${cohort}-${table}.csv`));
+
+export function cohortFacts({ settings, fingerprint }) {
+  const listed = Object.entries(settings).map(([name, value]) => `${name} ${value}`);
+  return [...listed.length ? listed : ['Default settings'], ...fingerprint ? [`fingerprint ${fingerprint}`] : []].join(' · ');
+}

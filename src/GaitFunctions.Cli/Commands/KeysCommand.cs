@@ -1,0 +1,108 @@
+using System.CommandLine;
+using System.Globalization;
+using GaitFunctions.Cli.LocalHost;
+using GaitFunctions.Cli.Terminal;
+using GaitFunctions.Pipeline.Output;
+using GaitFunctions.Storage.Access;
+using GaitFunctions.Storage.Naming;
+
+namespace GaitFunctions.Cli.Commands;
+
+internal static class KeysCommand
+{
+    public static Command Create() => new("keys", "Make, list and revoke the keys of the HTTP API and the status page.") { CreateKey(), List(), Revoke() };
+
+    private static Command CreateKey()
+    {
+        var cohort = new Option<string>("--cohort") { Description = "Make a vendor's key, which opens only this cohort. The cohort is created if need be.", HelpName = "NAME" };
+        var readOnly = new Option<bool>("--read-only") { Description = "With --cohort: the key can read, but not upload or delete." };
+        var admin = new Option<bool>("--admin") { Description = "Make a key that opens every cohort, and may change settings and models and reprocess." };
+        var name = new Option<string>("--name") { Description = "Who holds the key, for the list.", HelpName = "TEXT" };
+        Option<bool> json = JsonOutput.CreateOption();
+        var command = new Command("create", "Make a key and print it. Only its hash is stored, so it cannot be shown again.") { cohort, readOnly, admin, name, json };
+        var storage = new StorageOptions(command);
+        command.SetAction(async (parsed, cancellationToken) =>
+        {
+            string? opened = parsed.GetValue(cohort) is { } given ? Ids.Cohort(given) : null;
+            KeyRole role = (parsed.GetValue(admin), opened, parsed.GetValue(readOnly)) switch
+            {
+                (true, null, false) => KeyRole.Admin,
+                (false, not null, true) => KeyRole.Reader,
+                (false, not null, false) => KeyRole.Vendor,
+                _ => throw new UsageException("Give either --admin, or --cohort with or without --read-only."),
+            };
+            (ApiKey key, string secret) = await storage.RunAsync(parsed, StorageUse.Create, MakeAsync, cancellationToken);
+            await parsed.InvocationConfiguration.Error.WriteLineAsync($"Made the {ProductJson.NameOf(role)} key {key.Id}. Keep it safe: it is not shown again.");
+            Print(parsed, json, new { key.Id, key.Name, key.Role, key.Cohort, key.CreatedAt, Key = secret }, output => output.WriteLine(secret));
+            return ExitCode.Done;
+
+            async Task<(ApiKey, string)> MakeAsync(StorageSession session, CancellationToken token)
+            {
+                if (opened is not null)
+                {
+                    await session.Store.Cohorts.GetOrCreateAsync(opened, token);
+                }
+
+                return await session.Store.ApiKeys.CreateAsync(parsed.GetValue(name) ?? "", role, opened, token);
+            }
+        });
+        return command;
+    }
+
+    private static Command List()
+    {
+        Option<bool> json = JsonOutput.CreateOption();
+        var command = new Command("list", "List the keys by id, with the revoked ones.") { json };
+        var storage = new StorageOptions(command);
+        command.SetAction(async (parsed, cancellationToken) =>
+        {
+            List<ApiKey> keys = await storage.RunAsync(parsed, StorageUse.Existing, (session, token) => session.Store.ApiKeys.ListAsync(token), cancellationToken);
+            Print(parsed, json, new { Keys = keys }, output => WriteTable(output, keys));
+            return ExitCode.Done;
+        });
+        return command;
+    }
+
+    private static Command Revoke()
+    {
+        var id = new Argument<string>("ID") { Description = "The key's id, as 'gait keys list' shows it, or the key itself." };
+        Option<bool> json = JsonOutput.CreateOption();
+        var command = new Command("revoke", "Stop a key from working, at once and for good.") { id, json };
+        var storage = new StorageOptions(command);
+        command.SetAction(async (parsed, cancellationToken) =>
+        {
+            ApiKey key = await storage.RunAsync(parsed, StorageUse.Existing, (session, token) => session.Store.ApiKeys.RevokeAsync(parsed.GetRequiredValue(id), token), cancellationToken)
+                ?? throw new CommandFailedException("There is no key with that id. See 'gait keys list'.");
+            Print(parsed, json, key, output => output.WriteLine($"Key {key.Id} is revoked."));
+            return ExitCode.Done;
+        });
+        return command;
+    }
+
+    private static void Print(ParseResult parsed, Option<bool> json, object document, Action<TextWriter> writeText)
+    {
+        if (parsed.GetValue(json))
+        {
+            JsonOutput.Write(parsed.InvocationConfiguration.Output, document);
+        }
+        else
+        {
+            writeText(parsed.InvocationConfiguration.Output);
+        }
+    }
+
+    private static void WriteTable(TextWriter output, List<ApiKey> keys)
+    {
+        if (keys.Count == 0)
+        {
+            output.WriteLine("There are no keys. Make the first with 'gait keys create --admin'.");
+            return;
+        }
+
+        var table = new TextTable("id", "role", "cohort", "name", "created", "revoked");
+        keys.ForEach(key => table.Add(key.Id, ProductJson.NameOf(key.Role), key.Cohort, key.Name, Moment(key.CreatedAt), Moment(key.RevokedAt)));
+        table.Write(output);
+
+        static string? Moment(DateTimeOffset? time) => time?.ToString("u", CultureInfo.InvariantCulture);
+    }
+}
