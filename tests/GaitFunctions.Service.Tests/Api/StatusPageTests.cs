@@ -1,0 +1,111 @@
+using GaitFunctions.Pipeline.Results;
+using GaitFunctions.Service.Tests.Support;
+using GaitFunctions.Storage.Access;
+using GaitFunctions.Storage.Status;
+using PuppeteerSharp;
+
+namespace GaitFunctions.Service.Tests.Api;
+
+public class StatusPageTests
+{
+    private const string Cohort = "Falls <b>2026 & #1";
+    private const string Person = "<img src=x onerror=alert(1)>";
+    private const string FileName = "'&lt;<svg onload=alert(2)>.csv";
+
+    [BrowserFact]
+    public async Task Page_takesAUserFromSignInToUploadProgressAndDownloads_withMarkupAsText()
+    {
+        await using ServedApi api = await ServedApi.StartAsync();
+        await using Chromium browser = await Chromium.StartAsync();
+        using var folder = new TempFolder();
+
+        await browser.Page.GoToAsync(api.Server.Address.AbsoluteUri);
+        await SubmitAsync(browser, "#key", "wrong");
+        await ShowsAsync(browser, "#error", "unknown or revoked");
+        await browser.ScreenshotAsync("status-sign-in");
+        await SubmitAsync(browser, "#key", api.AdminKey);
+        await ShowsAsync(browser, "main", "no cohorts yet");
+        await browser.ScreenshotAsync("status-no-cohorts");
+        await SubmitAsync(browser, "#new-name", Cohort);
+        await ShowsAsync(browser, "#recordings", "No recordings yet");
+        await browser.ScreenshotAsync("status-empty");
+
+        await api.Store.Cohorts.SetSettingsAsync(Cohort, Walks.Cheap, default);
+        await UploadAsync(browser, Person, Walks.Save(folder, OperatingSystem.IsWindows() ? "a.csv" : FileName, seed: 1));
+        await UploadAsync(browser, "", folder.Write("p2.csv", "<b>no numbers</b>"));
+        await ShowsAsync(browser, "#participants", Person);
+        await ShowsAsync(browser, "#recordings", "Analysed");
+        await ShowsAsync(browser, "#recordings", (await api.Store.SettledAsync(new(Cohort, "p2", "p2.csv"))).Error ?? "an error");
+        await CheckProgressAsync(api, browser);
+
+        Assert.Equal(Cohort, await browser.TextAsync("#cohort-name"));
+        Assert.Contains(OperatingSystem.IsWindows() ? Person : $"{Person}\t{FileName}", await browser.TextAsync("#recordings"), StringComparison.Ordinal);
+        Assert.Equal(0, await browser.CountAsync("#app :is(img, svg, b)"));
+        Assert.StartsWith("participant,fingerprint,epochs", await DownloadAsync(browser, "#download", folder.PathOf("export")), StringComparison.Ordinal);
+        Assert.Contains("401", Assert.Single(browser.Errors), StringComparison.Ordinal);
+        Assert.DoesNotContain(browser.Requests, url => url.Contains(api.AdminKey, StringComparison.Ordinal));
+
+        await CheckReaderAsync(api, browser);
+    }
+
+    private static async Task CheckProgressAsync(ServedApi api, Chromium browser)
+    {
+        RecordingRow finished = await api.Store.SettledAsync(new(Cohort, "p2", "p2.csv"));
+        RecordingRow running = finished with { Id = new(Cohort, "p3", "week.cwa"), Status = RecordingStatus.Running, Stage = RunStage.Measure, Error = null, Epochs = 412, SizeBytes = 262_000_000 };
+        foreach (int percent in (int[])[25, 60])
+        {
+            await api.Store.Status.UpdateAsync(running.Id, _ => new(running with { Progress = percent / 100.0 }), default);
+            await ShowsAsync(browser, "#recordings", $"Measuring {percent}%");
+        }
+
+        await browser.ScreenshotAsync("status-cohort");
+    }
+
+    private static async Task CheckReaderAsync(ServedApi api, Chromium browser)
+    {
+        await api.Store.Cohorts.SetSettingsAsync("Dual task", [new("protocol", "dual-task")], default);
+        string key = await api.KeyAsync(KeyRole.Reader, "Dual task");
+        await browser.Page.SetViewportAsync(new() { Width = 390, Height = 700 });
+        await browser.ScreenshotAsync("status-narrow");
+        await Task.WhenAll(browser.Page.WaitForNavigationAsync(), browser.Page.ClickAsync("#sign-out"));
+
+        await SubmitAsync(browser, "#key", key);
+
+        await ShowsAsync(browser, "#app", "Waiting for a manifest");
+        await browser.ScreenshotAsync("status-lab");
+        Assert.Equal("Dual task", await browser.TextAsync("#cohorts"));
+        Assert.DoesNotContain("Upload", await browser.TextAsync(), StringComparison.Ordinal);
+        await api.Store.ApiKeys.RevokeAsync(key, default);
+        await browser.Page.WaitForSelectorAsync("#sign-in", new() { Visible = true });
+    }
+
+    private static Task<IJSHandle> ShowsAsync(Chromium browser, string selector, string text) => browser.Page.WaitForFunctionAsync(
+        "(selector, text) => document.querySelector(selector).checkVisibility() && document.querySelector(selector).innerText.includes(text)",
+        new WaitForFunctionOptions { PollingInterval = 100 },
+        selector,
+        text);
+
+    private static async Task SubmitAsync(Chromium browser, string field, string text)
+    {
+        await browser.Page.WaitForSelectorAsync(field, new() { Visible = true });
+        await browser.Page.EvaluateFunctionAsync("(field, text) => { const input = document.querySelector(field); input.value = text; input.focus(); }", field, text);
+        await browser.Page.Keyboard.PressAsync("Enter");
+    }
+
+    private static async Task UploadAsync(Chromium browser, string participant, string path)
+    {
+        await browser.Page.WaitForSelectorAsync("#send:enabled");
+        await (await browser.Page.QuerySelectorAsync("#files")).UploadFileAsync(path);
+        await SubmitAsync(browser, "#participant", participant);
+        await ShowsAsync(browser, "#uploads", $"{Path.GetFileName(path)} is uploaded");
+    }
+
+    private static async Task<string> DownloadAsync(Chromium browser, string button, string folder)
+    {
+        Directory.CreateDirectory(folder);
+        await (await browser.Page.CreateCDPSessionAsync()).SendAsync("Browser.setDownloadBehavior", new { behavior = "allow", downloadPath = folder });
+        await browser.Page.ClickAsync(button);
+        await Wait.UntilAsync(() => Directory.GetFiles(folder) is [var only] && Path.GetExtension(only) is ".csv" or ".html" && new FileInfo(only).Length > 0);
+        return await File.ReadAllTextAsync(Directory.GetFiles(folder).Single());
+    }
+}
