@@ -118,6 +118,7 @@ internal sealed class RecordingSplitter : IDisposable
         {
             Source = source,
             Bouts = [.. ledger.Bouts],
+            BoutsGiven = cutter is GivenBouts,
             EpochCount = epochCount,
             RejectedEpochs = rejected,
             NonWear = nonWear.Periods,

@@ -12,6 +12,9 @@ internal sealed record SplitResult
     /// <summary>Walking of 30 s or more, without the parts that the gate took for another activity. A user's bouts stay whole.</summary>
     public required IReadOnlyList<TimeInterval> Bouts { get; init; }
 
+    /// <summary>Whether the user gave the bouts, in place of detection.</summary>
+    public bool BoutsGiven { get; init; }
+
     /// <summary>The number of accepted epochs.</summary>
     public required int EpochCount { get; init; }
 
