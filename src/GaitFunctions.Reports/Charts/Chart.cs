@@ -1,0 +1,111 @@
+using GaitFunctions.Reports.Html;
+using GaitFunctions.Studies.Comparison;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Series;
+
+namespace GaitFunctions.Reports.Charts;
+
+/// <summary>One panel of a figure. Titles and legends are HTML beside it, so that no user's text enters the drawing.</summary>
+internal sealed class Chart(ChartAxis x, ChartAxis y)
+{
+    private const int PageWidthPx = 960;
+    private const int GapPx = 15;
+    private const int TopMarginPx = 6;
+    private const int RightMarginPx = 10;
+    private const int BottomMarginPx = 38;
+
+    private readonly PlotModel model = new()
+    {
+        DefaultFont = "Arial",
+        DefaultFontSize = 11,
+        TextColor = OxyColor.Parse(Pen.Ink),
+        PlotAreaBorderThickness = new(0),
+        Padding = new(0),
+        Axes = { x.ToAxis(AxisPosition.Bottom), y.ToAxis(AxisPosition.Left) },
+    };
+
+    public int LeftMarginPx { get; init; } = 56;
+
+    /// <summary>The line breaks where a value is undefined.</summary>
+    public Chart Line(Pen pen, IEnumerable<(double X, double? Y)> points)
+    {
+        var colour = OxyColor.Parse(pen.Colour);
+        var line = new LineSeries
+        {
+            Color = colour,
+            StrokeThickness = pen.Width,
+            LineStyle = pen.Width == 0 ? LineStyle.None : pen.IsDashed ? LineStyle.Dash : LineStyle.Solid,
+            LineJoin = LineJoin.Round,
+            MinimumSegmentLength = 1,
+            MarkerType = pen.Marker,
+            MarkerSize = pen.Marker is MarkerType.Cross or MarkerType.Plus or MarkerType.Star ? 4 : 2.6,
+            MarkerFill = colour,
+            MarkerStroke = colour,
+        };
+        line.Points.AddRange(points.Select(point => point.Y is { } value ? new DataPoint(point.X, value) : DataPoint.Undefined));
+        return line.Points.Exists(point => point.IsDefined()) ? With(line) : this;
+    }
+
+    /// <summary>A line at one height across the whole range of x.</summary>
+    public Chart Level(double height) => Line(Pen.Reference, [(x.Low, height), (x.High, height)]);
+
+    public Chart Band(string colour, IEnumerable<(double X, double Low, double High)> points)
+    {
+        var band = new AreaSeries { Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, StrokeThickness = 0, Fill = OxyColor.FromAColor(40, OxyColor.Parse(colour)) };
+        foreach ((double at, double low, double high) in points)
+        {
+            band.Points.Add(new(at, low));
+            band.Points2.Add(new(at, high));
+        }
+
+        return band.Points.Count > 1 ? With(band) : this;
+    }
+
+    public Chart Bars(string colour, double bottom, double top, IEnumerable<(double From, double To)> spans)
+    {
+        var bars = new RectangleBarSeries { FillColor = OxyColor.Parse(colour), StrokeThickness = 0, LabelFormatString = null };
+        foreach ((double from, double to) in spans)
+        {
+            bars.Items.Add(new(from, bottom, to, top));
+        }
+
+        return bars.Items.Count > 0 ? With(bars) : this;
+    }
+
+    /// <summary>Median, quartiles, and whiskers to the extremes.</summary>
+    public Chart Boxes(string colour, double width, IEnumerable<(double X, Distribution Values)> boxes) => With(new BoxPlotSeries
+    {
+        Stroke = OxyColor.Parse(colour),
+        Fill = OxyColor.FromAColor(90, OxyColor.Parse(colour)),
+        BoxWidth = width,
+        WhiskerWidth = 0,
+        Items = [.. boxes.Select(box => new BoxPlotItem(box.X, box.Values.Minimum, box.Values.LowerQuartile, box.Values.Median, box.Values.UpperQuartile, box.Values.Maximum))],
+    });
+
+    /// <summary>Draws the chart at the width that it has as one of <paramref name="columns"/> across the page.</summary>
+    public Markup ToPanel(string title, int columns, int heightPx)
+    {
+        if (model.Series.Count == 0)
+        {
+            return Blocks.Panel(title, Blocks.Empty("No defined values."));
+        }
+
+        int widthPx = ((PageWidthPx + GapPx) / columns) - GapPx;
+        model.PlotMargins = new(LeftMarginPx, TopMarginPx, RightMarginPx, BottomMarginPx);
+        Markup drawing = Markup.Join(InlineSvg.Draw(model, widthPx, heightPx), AxisTitles(widthPx, heightPx));
+        return Blocks.Panel(title, Markup.Of($"<svg class=\"chart\" viewBox=\"0 0 {widthPx} {heightPx}\" role=\"img\" aria-label=\"{title}\">{drawing}</svg>"));
+    }
+
+    /// <summary>At the panel's edges, where they line up across panels. OxyPlot's own run into the labels once margins are fixed.</summary>
+    private Markup AxisTitles(int widthPx, int heightPx) => Markup.Join(
+        Markup.Of($"<text class=\"title\" x=\"{(LeftMarginPx + widthPx - RightMarginPx) / 2}\" y=\"{heightPx - 5}\">{x.Title}</text>"),
+        Markup.Of($"<text class=\"title\" transform=\"translate(11,{(TopMarginPx + heightPx - BottomMarginPx) / 2}) rotate(-90)\">{y.Title}</text>"));
+
+    private Chart With(Series series)
+    {
+        series.EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy;
+        model.Series.Add(series);
+        return this;
+    }
+}

@@ -1,0 +1,53 @@
+using GaitFunctions.Reports.Html;
+
+namespace GaitFunctions.Reports.Cohorts;
+
+/// <summary>A cohort's data quality by participant, and the spread of its measures.</summary>
+internal static class CohortReport
+{
+    /// <summary>With <paramref name="linkTo"/>, each participant links to the address that it gives for them.</summary>
+    public static string Render(ReportedCohort cohort, Func<string, string>? linkTo = null)
+    {
+        var quality = new DataQuality(cohort.Results.Recordings);
+        string[] participants = [.. cohort.Participants];
+        int measured = cohort.Results.Participants.Count;
+        var page = new ReportPage("Cohort report", cohort.Name, cohort.Results.Settings.Fingerprint)
+        {
+            Warnings = CohortWarnings.For(cohort, participants, recording => $"{recording.Participant}/{recording.File}"),
+            Methods = AnalysisMethods.Describe(cohort, quality),
+        };
+        page.Add("Data quality", Blocks.Facts([("Participants", Format.Whole(participants.Length)), .. quality.Facts]), Quality(cohort, linkTo));
+        if (cohort.Model is { } model)
+        {
+            page.Add("Risk scores", ScoreBlocks.OfAll(model, cohort.Scores));
+        }
+
+        IEnumerable<double?> medians = measured > 0 ? cohort.Spreads.Select(spread => spread?.Median) : [];
+        page.Add("PGME by phase and scale", PgmeFigure.Of(cohort.Results, medians, $"The median of the medians of {Format.Count(measured, "participant")}"));
+        page.Add("Gait measures", measured > 0 ? Measures(cohort) : Blocks.Empty("No measures: there are no accepted epochs."));
+        return page.ToHtml();
+    }
+
+    // Never cut short, since it is the way to the participants' pages.
+    private static Markup Quality(ReportedCohort cohort, Func<string, string>? linkTo) => Table
+        .Of(cohort.Participants.Select(participant => (Id: participant, Quality: new DataQuality(cohort.RecordingsOf(participant)))), mostRows: int.MaxValue)
+        .Text("Participant", row => linkTo is null ? row.Id : Markup.Of($"<a href=\"{linkTo(row.Id)}\">{row.Id}</a>"))
+        .Number("Recordings", row => Format.Whole(row.Quality.Recordings.Count))
+        .Number("Recorded (h)", row => Format.Fixed(row.Quality.RecordedS / 3600, 1))
+        .Number("Worn (h)", row => Format.Fixed(row.Quality.WearS / 3600, 1))
+        .Number("Walking (min)", row => Format.Fixed(row.Quality.WalkingS / 60, 1))
+        .Number("Gaps", row => Format.Whole(row.Quality.Gaps))
+        .Number("Clipped, at worst (%)", row => Format.Fixed(row.Quality.ClippedPercent, 2))
+        .Number("Epochs accepted", row => Format.Whole(row.Quality.Accepted))
+        .Number("Epochs rejected", row => Format.Whole(row.Quality.Rejected))
+        .OrEmpty("There are no recordings.");
+
+    private static Markup Measures(ReportedCohort cohort) => Table.Of(cohort.GaitFeatures.Select(entry => (entry.Feature, Spread: cohort.Spreads[entry.Index])))
+        .Text("Measure, over the participants' medians", row => Blocks.Term(row.Feature.Name, row.Feature.Meaning))
+        .Number("Median", row => Blocks.Bold(Format.Number(row.Spread?.Median), row.Spread is not null))
+        .Text("Unit", row => Format.Unit(row.Feature.Unit))
+        .Number("Quartiles", row => Format.Range(row.Spread?.LowerQuartile, row.Spread?.UpperQuartile))
+        .Number("Range", row => Format.Range(row.Spread?.Minimum, row.Spread?.Maximum))
+        .Number("Participants", row => Format.Whole(row.Spread?.Count ?? 0))
+        .OrEmpty("Conventional gait measures were not among the measures.");
+}

@@ -1,0 +1,64 @@
+using GaitFunctions.Pipeline.Results;
+using GaitFunctions.Pipeline.Settings;
+using GaitFunctions.Reports.Html;
+using GaitFunctions.Studies.Evaluation;
+
+namespace GaitFunctions.Reports.Cohorts;
+
+/// <summary>What a reader must know before trusting a cohort's or a participant's numbers, the gravest first.</summary>
+internal static class CohortWarnings
+{
+    private static readonly int FewEpochs = new FitOptions().MinEpochs;
+
+    public static IEnumerable<string> For(ReportedCohort cohort, IReadOnlyList<string> participants, Func<RecordingResult, string> nameOf)
+    {
+        RecordingResult[] recordings = [.. participants.SelectMany(cohort.RecordingsOf)];
+        return OfMethod(cohort).Concat(ReportPage.Grouped(
+        [
+            .. from recording in recordings let problem = OfStatus(recording) where problem is not null select (nameOf(recording), problem),
+            .. from participant in participants from problem in OfParticipant(cohort, participant) select (participant, problem),
+            .. from recording in recordings from warning in recording.Warnings select (nameOf(recording), warning),
+        ]));
+    }
+
+    private static IEnumerable<string> OfMethod(ReportedCohort cohort)
+    {
+        AnalysisSettings settings = cohort.Results.Settings;
+        if (new AnalysisSettings().MethodVersion is var present && present != settings.MethodVersion)
+        {
+            yield return $"These results are of method version {settings.MethodVersion}, but the methods paragraph and the drawn scales follow {present}. Analyse the recordings again.";
+        }
+
+        if (cohort.Model is { } model && model.Fingerprint != settings.Fingerprint)
+        {
+            yield return $"The cohort's model is for fingerprint {model.Fingerprint}, so these results have no scores.";
+        }
+    }
+
+    private static string? OfStatus(RecordingResult recording) => recording switch
+    {
+        { Status: RecordingStatus.Rejected } => $"rejected. {recording.Error}",
+        { Status: RecordingStatus.Failed } => $"the analysis failed, so results may be missing or old. {recording.Error}",
+        { Status: RecordingStatus.Queued or RecordingStatus.Running } => "not finished, so results may be missing or old.",
+        { Status: RecordingStatus.NoWalking } => "no epoch of walking was accepted.",
+        { DuplicateOf: { } original } => $"a copy of {original}, so it is not counted again.",
+        _ => null,
+    };
+
+    private static IEnumerable<string> OfParticipant(ReportedCohort cohort, string participant)
+    {
+        int epochs = new DataQuality(cohort.RecordingsOf(participant)).Accepted;
+        if (epochs < FewEpochs)
+        {
+            yield return epochs == 0 ? "no epochs, and so no measures." : $"the medians rest on fewer than {FewEpochs} epochs.";
+        }
+
+        if (cohort.Model is { } model && cohort.Scores.FirstOrDefault(score => score.Participant == participant) is { } own)
+        {
+            foreach (string caution in ScoreBlocks.Cautions(model, own))
+            {
+                yield return caution + ".";
+            }
+        }
+    }
+}

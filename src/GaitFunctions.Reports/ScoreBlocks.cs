@@ -1,0 +1,58 @@
+using GaitFunctions.Reports.Charts;
+using GaitFunctions.Reports.Html;
+using GaitFunctions.Studies.Inputs;
+using GaitFunctions.Studies.Scoring;
+
+namespace GaitFunctions.Reports;
+
+/// <summary>Risk scores, as participant, cohort and study reports show them.</summary>
+internal static class ScoreBlocks
+{
+    public static Markup OfOne(RiskModel model, ParticipantScore? score)
+    {
+        if (score?.Score is null)
+        {
+            return Blocks.Empty("No score: this participant lacks the features that the model needs, under the model's fingerprint.");
+        }
+
+        double largest = score.Drivers.Select(driver => Math.Abs(driver.Contribution)).DefaultIfEmpty().Max();
+        return Markup.Join(
+            Blocks.Facts(("Score", Format.Fixed(score.Score, 2)), ("Threshold", Format.Fixed(model.Threshold, 2)), ("Side of the threshold", Side(score))),
+            Meaning(model),
+            Table.Of(score.Drivers)
+                .Text("Features that moved the score most", driver => FeatureTerms.Of(driver.Feature))
+                .Number("Value", driver => Format.Number(driver.Value))
+                .Number("z-score", driver => Format.Fixed(driver.Z, 2))
+                .Number("Added to the score", driver => Format.Fixed(driver.Contribution, 3))
+                .Text("", driver => Strips.Signed(driver.Contribution, largest))
+                .OrEmpty("No feature moved the score."));
+    }
+
+    public static Markup OfAll(RiskModel model, IEnumerable<ParticipantScore> scores) => Markup.Join(
+        Meaning(model),
+        Table.Of(scores.OrderByDescending(score => score.Score))
+            .Text("Participant", score => score.Participant)
+            .Number("Epochs", score => Format.Whole(score.Epochs))
+            .Number("Score", score => Format.Fixed(score.Score, 2))
+            .Text($"Threshold {Format.Fixed(model.Threshold, 2)}", score => Side(score))
+            .Text("Largest contribution", score => score.Drivers is [var first, ..] ? first.Feature : Format.Undefined)
+            .Text("Cautions", score => string.Join("; ", Cautions(model, score)))
+            .OrEmpty("Nobody has a score."));
+
+    public static IEnumerable<string> Cautions(RiskModel model, ParticipantScore score) => new[]
+    {
+        score.TooFewEpochs ? $"the score rests on fewer than {model.MinEpochs} epochs" : null,
+        score.MissingFeatures.Count > 0 ? $"the score lacks {Format.Count(score.MissingFeatures.Count, "feature")}" : null,
+        score.OutlyingFeatures.Count > 0 ? $"far outside what the model was trained on: {Notice.List(score.OutlyingFeatures)}" : null,
+    }.OfType<string>();
+
+    public static string Methods(RiskModel model) =>
+        $"Scores came from a partial least squares model of {Format.Count(model.Terms.Count, "feature")} with {Format.Count(model.Components, "latent variable")}, "
+        + $"trained on {Format.Count(model.Training.CaseCount, "case")} and {Format.Count(model.Training.ControlCount, "control")}, with a threshold of {Format.Fixed(model.Threshold, 2)}.";
+
+    private static string Side(ParticipantScore score) => score.AboveThreshold switch { true => "above", false => "below", null => Format.Undefined };
+
+    private static Markup Meaning(RiskModel model) => Blocks.Note(
+        $"A score is near 0 for someone like the model's controls ({model.Training.Outcome}: {model.Training.Controls}) and near 1 for someone like its cases "
+        + $"({model.Training.Cases}). It is neither a probability nor a diagnosis.");
+}

@@ -1,0 +1,95 @@
+using GaitFunctions.Reports.Charts;
+using GaitFunctions.Reports.Html;
+using GaitFunctions.Studies.Evaluation;
+
+namespace GaitFunctions.Reports.Studies;
+
+/// <summary>The sections of <c>study fit</c>: ROC curves, and Tables 3 to 6 of Ihlen et al. 2018.</summary>
+internal static class ModelSections
+{
+    private const int MostFeatures = 15;
+
+    private static readonly Pen Pls = new(Pen.Blue) { Width = 2 };
+    private static readonly Pen Svm = new(Pen.Vermilion) { IsDashed = true };
+
+    public static string NameOf(string set) => set == "pgme" ? "PGME" : Format.Words(set);
+
+    public static void Add(ReportPage page, FitResult fit)
+    {
+        page.Add("Models", StudyReport.Groups(fit.Groups), Roc(fit), Performances(fit), Blocks.Heading("Size and fit"), Sizes(fit));
+        page.Add(
+            "Ranked features",
+            [
+                Blocks.Note("From the model of all participants. A positive loading means higher in cases. A feature that few holdouts kept is not a stable finding."),
+                .. fit.FeatureSets.Select(set => Markup.Join(Blocks.Heading($"Feature set: {NameOf(set.Name)}"), Ranked(set.RankedFeatures))),
+            ]);
+    }
+
+    private static Markup Roc(FitResult fit)
+    {
+        static IEnumerable<(double, double?)> Curve(Performance? of) =>
+            of is null ? [] : of.Roc.Select(point => (point.FalsePositiveRate, (double?)point.TruePositiveRate)).Prepend((0, 0));
+
+        return Blocks.Figure(
+            4,
+            [Pls.Key("PLS, mean over holdouts"), Pen.Swatch("#d7e9f3", "95% of holdouts"), fit.Options.Svm ? Svm.Key("SVM") : Markup.None, Pen.Reference.Key("Chance")],
+            fit.FeatureSets.Select(set => new Chart(new("1 − specificity", 0, 1) { Step = 0.25 }, new("Sensitivity", 0, 1) { Step = 0.25 }) { LeftMarginPx = 48 }
+                .Band(Pen.Blue, set.Roc.Select(point => (point.FalsePositiveRate, point.SplitLow, point.SplitHigh)))
+                .Line(Pen.Reference, [(0, 0), (1, 1)])
+                .Line(Svm, Curve(set.Svm))
+                .Line(Pls, Curve(set))
+                .ToPanel($"{NameOf(set.Name)}, AUC {Format.Fixed(set.Auc?.Mean, 2)}", columns: 4, heightPx: 214)),
+            $"ROC curves on held-out participants, over {Format.Count(fit.Options.Splits, "holdout")}.");
+    }
+
+    private static Markup Performances(FitResult fit)
+    {
+        static Markup Cell(Estimate? of) => of is null ? Format.Undefined : Markup.Of(
+            $"<b>{of.Mean:0.00}</b><small>CI {of.Low:0.00}–{of.High:0.00}</small><small>[{of.SplitLow:0.00}–{of.SplitHigh:0.00}]</small>");
+
+        return Markup.Join(
+            Table.Of(fit.FeatureSets.SelectMany(IEnumerable<(string Name, Performance Of)> (set) =>
+                    set.Svm is { } svm ? [($"{NameOf(set.Name)}, PLS", set), ($"{NameOf(set.Name)}, SVM", svm)] : [(NameOf(set.Name), set)]))
+                .Text("Feature set", row => row.Name)
+                .Number("Sensitivity", row => Cell(row.Of.Sensitivity))
+                .Number("Specificity", row => Cell(row.Of.Specificity))
+                .Number("PPV", row => Cell(row.Of.PositivePredictiveValue))
+                .Number("NPV", row => Cell(row.Of.NegativePredictiveValue))
+                .Number("Accuracy", row => Cell(row.Of.Accuracy))
+                .Number("AUC", row => Cell(row.Of.Auc))
+                .OrEmpty("No model was fitted."),
+            Blocks.Note("The mean over holdouts, its 95% confidence interval (CI), and in brackets the range of 95% of the holdouts. The CI narrows with more holdouts, not more people, "
+                + "so it does not say how a model would do elsewhere. Predictive values (PPV, NPV) hold for this study's share of cases."));
+    }
+
+    private static Markup Sizes(FitResult fit)
+    {
+        Table<FeatureSetResult> table = Table.Of(fit.FeatureSets)
+            .Text("Feature set", set => NameOf(set.Name))
+            .Number("Features", set => Format.Whole(set.Features))
+            .Number("Kept", set => Format.Whole(set.Model.Terms.Count))
+            .Number("Latent variables", set => Format.Whole(set.Components))
+            .Number("AICc", set => Format.Fixed(set.Aicc, 1))
+            .Number("ΔAICc", set => Format.Fixed(set.DeltaAicc, 1))
+            .Number("Relative likelihood", set => Format.Number(set.RelativeLikelihood));
+        if (fit.Options.Permutations > 0)
+        {
+            table.Number("Permutation p, accuracy", set => Format.P(set.Permutation?.AccuracyP)).Number("Permutation p, AUC", set => Format.P(set.Permutation?.AucP));
+        }
+
+        return table.OrEmpty("No model was fitted.");
+    }
+
+    private static Markup Ranked(IReadOnlyList<RankedFeature> features)
+    {
+        double largest = features.Select(feature => Math.Abs(feature.Loading)).DefaultIfEmpty().Max();
+        return Table.Of(features, MostFeatures)
+            .Text("Feature", row => FeatureTerms.Of(row.Feature))
+            .Number("Rank", row => Format.Whole(row.Rank))
+            .Number("Loading", row => Format.Fixed(row.Loading, 2))
+            .Text("", row => Strips.Signed(row.Loading, largest))
+            .Number("Latent variable", row => Format.Whole(row.LatentVariable))
+            .Number("Holdouts that kept it (%)", row => Format.Fixed(100 * row.SelectedShare, 0))
+            .OrEmpty("No feature was kept.");
+    }
+}

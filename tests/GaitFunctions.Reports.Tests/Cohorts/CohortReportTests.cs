@@ -1,0 +1,80 @@
+using GaitFunctions.Pipeline.Output;
+using GaitFunctions.Pipeline.Results;
+using GaitFunctions.Reports.Cohorts;
+using GaitFunctions.Reports.Html;
+
+namespace GaitFunctions.Reports.Tests.Cohorts;
+
+public class CohortReportTests
+{
+    [Fact]
+    public void Page_startsWithWarningsAndNamesVersionAndFingerprint()
+    {
+        var page = new ParsedReport(CohortReport.Render(Samples.Cohort()));
+
+        Assert.Equal(["Warnings", "Data quality", "Risk scores", "PGME by phase and scale", "Gait measures", "Methods"], page.Titles);
+        Assert.Equal("p4/notes.csv: rejected. It has no acceleration columns.", page.Warnings[0]);
+        Assert.Contains("p2, p3: the medians rest on fewer than 10 epochs.", page.Warnings);
+        Assert.Contains($"GaitFunctions {ProductJson.Version} · fingerprint {Samples.Analysis.Settings.Fingerprint}", page.Body.Element("header")?.Value, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Quality_countsACopyOnceAndLeavesUnknownTimesUndefined()
+    {
+        RecordingResult[] recordings = [.. Samples.Cohort().Results.Recordings, Samples.ThreeDays() with { File = "again.csv", DuplicateOf = "walk.csv" }];
+
+        string[][] rows = ParsedReport.Rows(new ParsedReport(CohortReport.Render(new("trial", Samples.Analysis with { Recordings = recordings }))).Section("Data quality"));
+
+        Assert.Equal(["p1", "2", "52.5", "43.5", "90.0", "1", "0.00", "157", "1"], rows[0]);
+        Assert.Equal(["p4", "1", "n/a", "n/a", "n/a", "n/a", "n/a", "0", "0"], rows[3]);
+    }
+
+    [Fact]
+    public void Measures_areOverTheParticipantsMedians()
+    {
+        string[] sorted = [.. Samples.Analysis.Participants.Select(person => Samples.Median(person.Participant, "stride_time_s")).Order().Select(Format.Number)];
+
+        string[] row = ParsedReport.Rows(new ParsedReport(CohortReport.Render(Samples.Cohort())).Section("Gait measures"))[0];
+
+        Assert.Equal(("stride_time_s", sorted[1], "s", $"{sorted[0]} to {sorted[2]}", "3"), (row[0], row[1], row[2], row[4], row[5]));
+    }
+
+    [Fact]
+    public void Methods_followTheSettingsAndTheRecordings()
+    {
+        AnalysisResults other = Samples.Analyse(new() { ["measures"] = "pgme", ["preset"] = "ihlen2018", ["r"] = "0.25", ["q"] = "-0.3,1", ["phases"] = "10,50", ["directions"] = "6" }, "p1");
+        RecordingResult recording = other.Recordings[0];
+        other = other with { Recordings = [recording with { Split = recording.Split is { } split ? split with { BoutsGiven = true } : null }] };
+
+        string usual = new ParsedReport(CohortReport.Render(Samples.Cohort())).Methods;
+        string changed = new ParsedReport(CohortReport.Render(new("other", other))).Methods;
+
+        Assert.Matches(@"daily-life.*bouts were detected.*159 epochs.*running \(1\).*8 directions.*under 40%.*0\.3 times.*q = −1 to 1 in steps of 0\.1\..*Conventional.*10 cases and 12 controls", usual);
+        Assert.Matches(@"ihlen2018.*bouts were supplied.*6 directions.*at 10 and 50%.*0\.25 times.*q = −0\.3 and 1\.", changed);
+        Assert.DoesNotMatch("40%|Conventional|Scores", changed);
+    }
+
+    [Fact]
+    public void ResultsOfAnotherMethodVersion_areWarnedOf()
+    {
+        var older = new ReportedCohort("trial", Samples.Analysis with { Settings = Samples.Analysis.Settings with { MethodVersion = "0.9" } }) { Model = Samples.Cohort().Model };
+
+        Assert.Matches("method version 0.9.*have no scores", string.Join(' ', new ParsedReport(CohortReport.Render(older)).Warnings));
+    }
+
+    [Fact]
+    public void ThousandParticipants_fitOneSmallPage()
+    {
+        string[] ids = [.. Enumerable.Range(0, 1000).Select(number => $"p{number}")];
+        AnalysisResults large = Samples.Analysis with
+        {
+            Recordings = [.. ids.Select(id => RecordingResult.Rejected("a.csv", id, $"The fault of {id}."))],
+            Participants = [.. ids.Select(id => Samples.Analysis.Participants[0] with { Participant = id })],
+        };
+
+        string html = CohortReport.Render(new("large", large), ReportFolder.NameOf);
+
+        Assert.InRange(html.Length, 1, 500_000);
+        Assert.StartsWith("And 951 more", new ParsedReport(html).Warnings[^1], StringComparison.Ordinal);
+    }
+}

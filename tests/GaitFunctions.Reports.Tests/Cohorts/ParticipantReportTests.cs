@@ -1,0 +1,106 @@
+using System.Globalization;
+using System.Xml.Linq;
+using GaitFunctions.Pipeline.Results;
+using GaitFunctions.Reports.Charts;
+using GaitFunctions.Reports.Cohorts;
+using GaitFunctions.Reports.Html;
+
+namespace GaitFunctions.Reports.Tests.Cohorts;
+
+public class ParticipantReportTests
+{
+    private static readonly ParsedReport Page = new(ParticipantReport.Render(Samples.Cohort(), "p1"));
+
+    [Fact]
+    public void Timeline_putsEventsAtTheirHourAndSplitsThemAtMidnight()
+    {
+        XElement chart = Assert.Single(Page.Charts("Wear and walking"));
+        (double midnight, double noon) = (ParsedReport.PlaceOf(chart, "0").X, ParsedReport.PlaceOf(chart, "12").X);
+        double Hour(double x) => Math.Round(12 * (x - midnight) / (noon - midnight), 1);
+        string Day(double y) => new[] { "Mon 2 Mar 2026", "Tue 3 Mar 2026", "Wed 4 Mar 2026" }.MinBy(day => Math.Abs(ParsedReport.PlaceOf(chart, day).Y - y))?[..3] ?? "";
+        IEnumerable<(string Day, double From, double To)> Bars(string colour) =>
+            from bar in ParsedReport.Shapes(chart, "rect", colour)
+            let x = ParsedReport.Numbers(bar, "x")[0]
+            select (Day(ParsedReport.Numbers(bar, "y")[0] + 5), Hour(x), Hour(x + ParsedReport.Numbers(bar, "width")[0]));
+
+        Assert.Equal([("Mon", 12, 24), ("Tue", 0, 24), ("Wed", 0, 18)], Bars(Pen.Pale));
+        Assert.Equal([("Tue", 21, 24), ("Wed", 0, 6)], Bars(Pen.Orange));
+        Assert.Equal([("Tue", 3, 4.5)], Bars(Pen.Ink));
+        Assert.Equal([("Tue", 15.0)], Bars(Pen.Vermilion).Select(bar => (bar.Day, bar.From)));
+    }
+
+    [Fact]
+    public void ManyDays_areCutShortWithANote()
+    {
+        var page = new ParsedReport(ParticipantReport.Render(new("long", Samples.Analysis with { Recordings = [.. Enumerable.Repeat(Samples.ThreeDays(), 30)], Examples = [] }), "p1"));
+
+        Assert.Equal(21, page.Charts("Wear and walking").Length);
+        Assert.Contains("The first 62 of 90 rows", page.Section("Wear and walking").Value, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Epoch_isDrawnWithItsStepsAndSixScales()
+    {
+        XElement[] charts = Page.Charts("One epoch");
+        (double start, double end) = (ParsedReport.PlaceOf(charts[0], "0").X, ParsedReport.PlaceOf(charts[0], "30").X);
+        var epoch = Samples.Analysis.Recordings[0].Epochs[0];
+
+        double[] drawnS = [.. ParsedReport.Shapes(charts[0], "polyline", Pen.Orange).Select(line => 30 * (ParsedReport.Numbers(line, "points")[0] - start) / (end - start))];
+
+        Assert.Equal(9, charts.Length);
+        Assert.Equal(epoch.StepsS.Select(stepS => stepS - epoch.StartS), drawnS, (expected, drawn) => Math.Abs(expected - drawn) < 0.02);
+    }
+
+    [Fact]
+    public void Pgme_hasALineForEachOfTheArticlesOrders()
+    {
+        Assert.Equal("q = −1q = −0.5q = 0q = 0.5q = 1", Page.Section("PGME").Descendants("div").First().Value);
+        Assert.Equal(6, Page.Charts("PGME").Length);
+        Assert.All(Page.Charts("PGME"), chart => Assert.Equal(2 * 5, ParsedReport.Numbers(ParsedReport.Shapes(chart, "polyline", Pen.Blue).Single(), "points").Length));
+    }
+
+    [Fact]
+    public void MeasuresAndScore_areTheParticipantsOwn()
+    {
+        string[] row = ParsedReport.Rows(Page.Section("Gait measures")).Single(cells => cells[0] == "acceleration_sd_v");
+
+        Assert.Equal([Format.Number(Samples.Median("p1", "acceleration_sd_v")), "m/s²"], row[1..3]);
+        Assert.Equal(Format.Fixed(Samples.Median("p1", "stride_time_s") - 0.5, 2), Page.Section("Risk score").Descendants("dd").First().Value);
+    }
+
+    [Fact]
+    public void WithoutEpochs_everySectionSaysWhyItIsEmpty()
+    {
+        var page = new ParsedReport(ParticipantReport.Render(Samples.Cohort(), "p4"));
+
+        Assert.All(page.Titles.Skip(1).SkipLast(1), title => Assert.Single(page.Empties(title)));
+        Assert.Contains("p4: no epochs, and so no measures.", page.Warnings);
+    }
+
+    [Fact]
+    public void WithoutPgmeOrLegLength_theRestIsShownAndSpeedIsUndefined()
+    {
+        AnalysisResults results = Samples.Analyse(new() { ["measures"] = "gait" }, "p1");
+
+        var page = new ParsedReport(ParticipantReport.Render(new("alone", results), "p1"));
+
+        Assert.Equal(3, page.Charts("One epoch").Length);
+        Assert.Equal(["PGME was not among the measures."], page.Empties("PGME"));
+        Assert.Contains(["walking_speed_mps", "n/a", "m/s", "n/a", "0"], ParsedReport.Rows(page.Section("Gait measures")));
+    }
+
+    [Fact]
+    public void Culture_changesNothing()
+    {
+        CultureInfo before = CultureInfo.CurrentCulture;
+        CultureInfo.CurrentCulture = new("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = ".", NegativeSign = "~" } };
+        try
+        {
+            Assert.Equal(Page.Body.ToString(), new ParsedReport(ParticipantReport.Render(Samples.Cohort(), "p1")).Body.ToString());
+        }
+        finally
+        {
+            CultureInfo.CurrentCulture = before;
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using System.Xml.Linq;
+
+namespace GaitFunctions.Reports.Tests;
+
+/// <summary>A report's body as XML, which also shows that its tags are balanced.</summary>
+internal sealed partial class ParsedReport(string html)
+{
+    public XElement Body { get; } = XElement.Parse(html[html.IndexOf("<body>", StringComparison.Ordinal)..html.IndexOf("</html>", StringComparison.Ordinal)]);
+
+    public IEnumerable<string> Titles => Body.Descendants("h2").Select(title => title.Value);
+
+    public string Methods => Section("Methods").Value;
+
+    public string[] Warnings => [.. Section("Warnings").Descendants("li").Select(item => item.Value)];
+
+    public static string[][] Rows(XElement within) => [.. within.Descendants("tbody").Elements("tr").Select(row => row.Elements().Select(cell => cell.Element("code")?.Value ?? cell.Value).ToArray())];
+
+    /// <summary>The shapes whose style names a colour.</summary>
+    public static IEnumerable<XElement> Shapes(XElement within, string name, string colour) => within.Descendants(name)
+        .Where(shape => shape.Attribute("style")?.Value.Contains($"rgb({string.Join(',', Convert.FromHexString(colour[1..]))})", StringComparison.Ordinal) == true);
+
+    public static double[] Numbers(XElement shape, string attribute) =>
+        [.. Number().Matches(shape.Attribute(attribute)?.Value ?? "").Select(match => double.Parse(match.Value, CultureInfo.InvariantCulture))];
+
+    /// <summary>Where a label of a chart stands, in pixels.</summary>
+    public static (double X, double Y) PlaceOf(XElement chart, string label) =>
+        Numbers(chart.Descendants("text").First(text => text.Value == label), "transform") is [var x, var y, ..] ? (x, y) : throw new InvalidOperationException();
+
+    public XElement Section(string title) => Body.Descendants("section").First(section => section.Element("h2")?.Value.StartsWith(title, StringComparison.Ordinal) == true);
+
+    public XElement[] Charts(string section) => [.. Section(section).Descendants("svg").Where(svg => svg.Attribute("class")?.Value == "chart")];
+
+    public string[] Empties(string section) => [.. Section(section).Descendants("p").Where(note => note.Attribute("class")?.Value == "empty").Select(note => note.Value)];
+
+    [GeneratedRegex(@"-?\d+(\.\d+)?")]
+    private static partial Regex Number();
+}

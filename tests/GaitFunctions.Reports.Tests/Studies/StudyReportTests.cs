@@ -1,0 +1,75 @@
+using System.Xml.Linq;
+using GaitFunctions.Reports.Charts;
+using GaitFunctions.Reports.Html;
+using GaitFunctions.Reports.Studies;
+using GaitFunctions.Studies.Comparison;
+using GaitFunctions.Studies.Evaluation;
+
+namespace GaitFunctions.Reports.Tests.Studies;
+
+public class StudyReportTests
+{
+    private static readonly ParsedReport Page = new(StudyReport.Render("try", Samples.Study));
+
+    private static CompareResult Compare => Samples.Study.OfType<CompareResult>().Single();
+
+    private static FitResult Fit => Samples.Study.OfType<FitResult>().Single();
+
+    [Fact]
+    public void Map_marksThePlantedScaleAndPhaseAsLower()
+    {
+        XElement[] rows = [.. Page.Section("Group differences").Descendants("table").First().Elements("tr").Skip(2)];
+
+        // Scale 2 starts at the sixth column, and 60% is its fourth phase.
+        Assert.Equal(21, rows.Length);
+        Assert.All(rows.Select(row => row.Elements("td").ElementAt(8)), cell => Assert.Equal(("●", '−'), (cell.Value, cell.Attribute("title")?.Value[0])));
+        Assert.InRange(rows.Elements("td").Count(cell => cell.Value == "●"), 21, 25);
+    }
+
+    [Fact]
+    public void Pairs_areDrawnAsBoxesAndJudgedByTheSignedRankTest()
+    {
+        GroupComparison unpaired = Compare.Comparisons[0];
+        var within = new PairedDifference(Distribution.Of([-2, -1, 0, 1]), new(3, 0.4, 0.8), null, null, 0.25, null);
+        var paired = new GroupComparison(unpaired.Groups with { Paired = true }, [.. unpaired.Features.Select(feature => feature with { Paired = within })]);
+
+        var page = new ParsedReport(StudyReport.Render("try", [Compare with { Comparisons = [paired] }]));
+
+        Assert.Equal(10, page.Charts("Group differences").Length);
+        Assert.Equal(5, ParsedReport.Shapes(page.Charts("Group differences")[0], "rect", Pen.Green).Count());
+        Assert.Equal(["0.25", "0.400", "0.800"], ParsedReport.Rows(page.Section("Group differences"))[0][3..]);
+        Assert.Contains("signed-rank", page.Methods, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void OwnFeaturesInThreeGroups_giveTablesWithoutPgmeFigures()
+    {
+        var comparison = new GroupComparison(Compare.Comparisons[0].Groups, [new("grip", null, null, Distribution.Of([1]), null, null, null, null, null)]);
+        var anova = new GroupAnova(["a", "b", "c"], [new("grip", [Distribution.Of([1, 3]), Distribution.Of([5]), null], new(4, 0.1, 0.2), 0.5)]);
+
+        var page = new ParsedReport(StudyReport.Render("try", [new CompareResult([comparison], anova) { Fingerprint = null }]));
+
+        Assert.Single(page.Empties("Group differences"));
+        Assert.Equal([["grip", "n/a", "1.00", "n/a", "n/a", "n/a"]], ParsedReport.Rows(page.Section("Group differences")));
+        Assert.Equal([["grip", "2.00 (1.41)", "5.00 (n/a)", "n/a", "4.00", "0.50", "0.200"]], ParsedReport.Rows(page.Section("All groups")));
+    }
+
+    [Fact]
+    public void Models_showACurveBothIntervalsAndTheRanking()
+    {
+        Estimate? auc = Fit.FeatureSets[1].Auc;
+        static string Two(double? value) => Format.Fixed(value, 2);
+
+        Assert.Equal(Fit.FeatureSets.Count, Page.Charts("Models").Length);
+        Assert.Equal($"{Two(auc?.Mean)}CI {Two(auc?.Low)}–{Two(auc?.High)}[{Two(auc?.SplitLow)}–{Two(auc?.SplitHigh)}]", ParsedReport.Rows(Page.Section("Models"))[2][^1]);
+        Assert.StartsWith("pgme_k2_p60", ParsedReport.Rows(Page.Section("Ranked features"))[0][0], StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Methods_tellOfEachStepAsItWasRun() =>
+        Assert.Matches(@"fingerprint simulated.*gave 20 pairs.*rank-sum.*4 random holdouts of 20% of each group \(seed 7\).*nested.*support vector", Page.Methods);
+
+    [Fact]
+    public void MixedFingerprints_areWarnedOfFirst() =>
+        Assert.Contains("different analyses", new ParsedReport(StudyReport.Render("try", [Compare, Fit with { Fingerprint = "other" }])).Warnings[0], StringComparison.Ordinal);
+}
