@@ -110,6 +110,7 @@ public sealed class ProcessCommandTests : IDisposable
         CommandRun run = await CommandRun.SucceedAsync(["demo", "--json", .. Data]);
 
         Assert.Contains("simulated", run.Error, StringComparison.Ordinal);
+        Assert.Contains(">simulated-1</a>", await File.ReadAllTextAsync(run.Error.Split("Open the report in a browser:")[^1].Trim()), StringComparison.Ordinal);
         Assert.All(run.Json.GetProperty("recordings").EnumerateArray(), recording => Assert.Equal("analyzed", recording.GetProperty("status").GetString()));
         Assert.All(run.Json.GetProperty("participants").EnumerateArray(), person => Assert.InRange(person.GetProperty("medians").GetProperty("stride_time_s").GetDouble(), 0.8, 1.6));
     }

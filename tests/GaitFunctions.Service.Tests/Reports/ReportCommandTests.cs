@@ -1,0 +1,94 @@
+using System.Text;
+using GaitFunctions.Cli.LocalHost;
+using GaitFunctions.Cli.Tests;
+using GaitFunctions.Lab.Settings;
+using GaitFunctions.Reports;
+using GaitFunctions.Service.Tests.Lab;
+using GaitFunctions.Service.Tests.Support;
+using GaitFunctions.Studies.Scoring;
+
+namespace GaitFunctions.Service.Tests.Reports;
+
+public sealed class ReportCommandTests : IDisposable
+{
+    private readonly TempFolder folder = new();
+
+    [Fact]
+    public async Task StoredCohort_givesThePagesOfAnalyzeAndThenItsScores()
+    {
+        await using HostedService service = await HostedService.StartAsync();
+        await service.Store.Cohorts.SetSettingsAsync(HostedService.Cohort, Walks.Cheap, default);
+        await service.AnalyseAsync(HostedService.Id("a.csv"), Walks.Csv(seed: 1));
+        await service.AnalyseAsync(HostedService.Id("a.csv", "p2"), Walks.Csv(seed: 2));
+        string saved = folder.PathOf(HostedService.Cohort);
+        string[] stored = ["report", "--connection", service.Account.ConnectionString, "--cohort", HostedService.Cohort];
+        foreach (int person in new[] { 1, 2 })
+        {
+            folder.Write($"in/p{person}/a.csv", Encoding.UTF8.GetString(Walks.Csv(seed: person)));
+        }
+
+        await CommandRun.SucceedAsync(["analyze", folder.PathOf("in"), "--out", saved, .. Walks.CheapOptions]);
+        string expected = await PageAsync("report", saved);
+
+        Assert.Equal(expected, await PageAsync([.. stored, "--out", folder.PathOf("stored")]));
+        string own = await File.ReadAllTextAsync(Path.Combine(saved, "report", ReportFolder.NameOf("p2")));
+        Assert.Contains("Step boundary", own, StringComparison.Ordinal);
+        Assert.Equal(own, await File.ReadAllTextAsync(Path.Combine(folder.PathOf("stored"), ReportFolder.NameOf("p2"))));
+        Assert.Equal(own, await PageAsync([.. stored, "--participant", "p2", "--out", folder.PathOf("one.html")]));
+
+        var model = new RiskModel("pgme", new("faller", "yes", "no", 9, 9, Paired: false), 1, Intercept: 0.77, Threshold: 0.5, MinEpochs: 1, [new("pgme_k1_p00_qp10", 0, 1e6, 1)])
+        {
+            Fingerprint = (await service.Store.Medians.GetAsync(HostedService.Cohort, "p2", default))?.Head.Fingerprint,
+        };
+        await service.Store.Models.SetAsync(HostedService.Cohort, model, default);
+        Assert.Contains("<dt>Score</dt><dd>0.77</dd>", await PageAsync([.. stored, "--participant", "p2", "--out", folder.PathOf("one.html")]), StringComparison.Ordinal);
+
+        await AssertRefusedAsync(1, "no recordings of 'p3'", [.. stored, "--participant", "p3"]);
+        await AssertRefusedAsync(1, "Choose one with --cohort: trial", stored[..^2]);
+    }
+
+    [Fact]
+    public async Task StoredLabStudy_isReportedOnceItHasResults()
+    {
+        StoredStudy study = await StoredStudy.CreateAsync(Protocol.DualTask);
+        string[] report = ["report", "--connection", study.Account.ConnectionString, "--cohort", StoredStudy.Cohort, "--out", folder.Root];
+        await AssertRefusedAsync(1, "no results yet", report);
+        await study.DropFilesAsync();
+        await using (await ServiceHost.StartAsync(new(study.Account.ConnectionString, TextWriter.Null), default))
+        {
+            await study.FinishedAsync();
+        }
+
+        Assert.Matches("(?s)^(?!.*earlier files).*Entropy against scale.*4 strides", await PageAsync(report));
+
+        await study.Store.Cohorts.SetSettingsAsync(StoredStudy.Cohort, (study.Settings with { Strides = 3 }).AsText(), default);
+        Assert.Matches("(?s)earlier files or settings.*4 strides", await PageAsync(report));
+        await AssertRefusedAsync(2, "Leave out --participant", [.. report, "--participant", "sim01"]);
+    }
+
+    [Fact]
+    public async Task WrongInput_isExplainedAndWritesNothing()
+    {
+        await AssertRefusedAsync(1, "no such folder", "report", folder.PathOf("absent"));
+        await AssertRefusedAsync(1, "no saved results", "report", folder.Root);
+        await AssertRefusedAsync(1, "no saved results", "report", folder.Write("walk.csv", "1,2,3"));
+        await AssertRefusedAsync(2, "not both", "report", folder.Root, "--cohort", "trial");
+        await AssertRefusedAsync(1, "damaged", "report", folder.Write("fit.json", "{"));
+        await AssertRefusedAsync(1, "damaged", "report", folder.Write("lab.json", "[]"));
+        await AssertRefusedAsync(1, "damaged", "report", folder.Write("analysis.json.gz", "text"));
+        await AssertRefusedAsync(2, "3 reports", "report", folder.Root, "--out", folder.PathOf("report/all.html"));
+
+        Assert.Empty(Directory.GetDirectories(folder.Root));
+    }
+
+    public void Dispose() => folder.Dispose();
+
+    private static async Task<string> PageAsync(params string[] args) => await File.ReadAllTextAsync((await CommandRun.SucceedAsync(args)).Output.Trim());
+
+    private static async Task AssertRefusedAsync(int exitCode, string cause, params string[] args)
+    {
+        CommandRun run = await CommandRun.RunAsync(args);
+        Assert.Contains(cause, run.Error, StringComparison.Ordinal);
+        Assert.Equal(exitCode, run.ExitCode);
+    }
+}
