@@ -1,3 +1,4 @@
+using System.Text;
 using GaitFunctions.Lab.Results;
 using GaitFunctions.Lab.Settings;
 using GaitFunctions.Lab.Trials;
@@ -54,6 +55,11 @@ internal sealed class ManifestLabels
             problems.Add(ProblemKind.MissingGroup, "The manifest has fewer than two groups, so none are compared. Add a group column, or name one with --group-by.");
         }
 
+        foreach (string lone in groupNames.Values.Where(name => groupNames.Count > 1 && trials.Where(trial => trial.Label == name).DistinctBy(trial => trial.Participant).Count() == 1))
+        {
+            problems.Add(ProblemKind.Assumption, $"'{lone}'", "taken as a group of one participant. Check its spelling.");
+        }
+
         if (settings.Protocol == Protocol.LegDynamics && group != condition && byParticipant.Any(rows => rows.DistinctBy(Occasion).Count() > 1))
         {
             problems.Add(ProblemKind.Assumption, "Some participants walked in several conditions, which are averaged. To keep them apart, make a manifest for each.");
@@ -90,5 +96,5 @@ internal sealed class ManifestLabels
     };
 
     /// <summary>A score is one group whether it is saved as 1, 1.0 or 1,0.</summary>
-    private string Spelling(string cell) => sheet.TryNumber(cell) is { } score ? FormattableString.Invariant($"{score}") : cell;
+    private string Spelling(string cell) => sheet.TryNumber(cell.Normalize(NormalizationForm.FormKC)) is { } score ? FormattableString.Invariant($"{score}") : cell;
 }

@@ -40,6 +40,11 @@ public class ManifestTests
         Assert.Equal(["1", "1", "0", "0", null], new TestStudy(TestStudy.LegDynamics with { GroupBy = "updrs" }).Plan(Text).Trials.Select(trial => trial.Label));
     }
 
+    [Fact]
+    public void A_misspelt_group_is_named() => Assert.StartsWith(
+        "'contrl': taken as a group of one",
+        Assert.Single(new TestStudy(TestStudy.LegDynamics).Plan("participant,file,group\nA,1,1\nB,2,１\nC,3,contrl").Problems).Message);
+
     [Theory]
     [InlineData("participant,file\nA,1", null, "no column 'condition'")]
     [InlineData("participant,file,condition,sensor\nA,1,st,elbow", null, "line 2, column 'sensor'")]
