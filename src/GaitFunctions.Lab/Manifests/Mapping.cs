@@ -12,11 +12,11 @@ namespace GaitFunctions.Lab.Manifests;
 internal sealed record MappedColumn(string Column, string Channel, double? Units);
 
 /// <summary>Explains columns whose own names do not. The others keep the meaning of their names.</summary>
-internal sealed record Mapping(IReadOnlyList<MappedColumn> Columns)
+internal sealed record Mapping(IReadOnlyList<MappedColumn> Columns, IReadOnlyList<string> Warnings)
 {
     private const string Ignore = "ignore";
 
-    public static Mapping None { get; } = new([]);
+    public static Mapping None { get; } = new([], []);
 
     /// <exception cref="InputRejectedException">The sheet is not a valid mapping.</exception>
     public static Mapping Read(Stream stream, string name)
@@ -24,9 +24,12 @@ internal sealed record Mapping(IReadOnlyList<MappedColumn> Columns)
         var sheet = Sheet.Read(stream, name, "column", "channel");
         (int column, int channel, int? units) = (sheet.RequireColumn("column"), sheet.RequireColumn("channel", "signal"), sheet.FindColumn("units", "unit"));
         HashSet<string> seen = [];
-        return new([.. sheet.Rows.Select(row => seen.Add(Sheet.LooseName(row[column]))
-            ? new MappedColumn(row[column], row[channel], UnitsOf(sheet, row, channel, units))
-            : throw sheet.Reject(row, column, "is mapped twice. Remove one of its rows"))]);
+        return new([.. sheet.Rows.Select(Entry)], sheet.Warnings);
+
+        MappedColumn Entry(SheetRow row) =>
+            row[column].Length == 0 ? throw sheet.Reject(row, column, "names no column. Write its name or its number")
+            : !seen.Add(Sheet.LooseName(row[column])) ? throw sheet.Reject(row, column, "is mapped twice. Remove one of its rows")
+            : new(row[column], row[channel], UnitsOf(sheet, row, channel, units));
     }
 
     public ColumnName? NameOf(Sheet sheet, int column) =>

@@ -51,6 +51,7 @@ public class ManifestTests
     [InlineData("participant,file,condition\nA,1,st", "column,channel\nG1,elbow_gyr_x", "is not a channel")]
     [InlineData("participant,file,condition\nA,1,st", "column,channel,units\nG1,gyr_x,0", "is not a unit")]
     [InlineData("participant,file,condition\nA,1,st", "column,channel\nG1,gyr_x\ng1,gyr_y", "mapped twice")]
+    [InlineData("participant,file,condition\nA,1,st", "column,channel\n,gyr_x", "names no column")]
     public void An_unusable_sheet_is_refused(string manifest, string? mapping, string message) =>
         Assert.Contains(message, Assert.Throws<InputRejectedException>(() => new TestStudy(ShortDualTask) { MappingText = mapping }.Plan(manifest)).Message);
 
