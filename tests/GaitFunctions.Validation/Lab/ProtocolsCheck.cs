@@ -12,6 +12,7 @@ namespace GaitFunctions.Validation.Lab;
 internal sealed class ProtocolsCheck : ICheck
 {
     private const int NullStudies = 10;
+    private const int Deals = 100;
 
     public string Name => "lab-protocols";
 
@@ -72,17 +73,35 @@ internal sealed class ProtocolsCheck : ICheck
 
     private static void Simulated(Report report, SimulatedStudy study, LabSettings settings, string measure, Func<LabResults, IEnumerable<(double? P, double? Adjusted)>> tests)
     {
-        (double? P, double? Adjusted)[] Run(SimulatedStudy variant) => [.. tests(LabRun.Run(variant.Plan(settings), variant.Open, Environment.ProcessorCount))];
-
-        (double? P, double? Adjusted)[] planted = Run(study);
-        (double? P, double? Adjusted)[][] nulls = [.. Enumerable.Range(1, NullStudies).Select(seed => Run(study with { Effect = 0, Seed = seed }))];
-        (int found, int misled) = (planted.Count(test => test.Adjusted < 0.05), nulls.Count(one => one.Any(test => test.Adjusted < 0.05)));
+        StudyPlan plan = study.Plan(settings);
+        LabResults Run(SimulatedStudy variant) => LabRun.Run(variant.Plan(settings), variant.Open, Environment.ProcessorCount);
+        bool Misleads(LabResults results) => tests(results).Any(test => test.Adjusted < 0.05);
         string name = LabSettings.NameOf(study.Protocol);
+
+        (double? P, double? Adjusted)[] planted = [.. tests(Run(study))];
+        int found = planted.Count(test => test.Adjusted < 0.05);
         report.Target($"{name}, planted effect: {found} of {planted.Length} {measure} have adjusted p < 0.05 (at least half)", 2 * found >= planted.Length);
 
-        // Three or more of ten happen by chance once in a hundred times.
-        report.Target(
-            $"{name}, no effect: {misled} of {NullStudies} studies have any (at most 2); {nulls.Sum(one => one.Count(test => test.P < 0.05))} of {nulls.Sum(one => one.Length)} raw p are below 0.05",
-            misled <= 2);
+        LabResults[] nulls = [.. Enumerable.Range(1, NullStudies).Select(seed => Run(study with { Effect = 0, Seed = seed }))];
+        (double? P, double? Adjusted)[] all = [.. nulls.SelectMany(tests)];
+        int raw = all.Count(test => test.P < 0.05);
+        report.Target($"{name}, no effect: {raw} of {all.Length} raw p are below 0.05 (at most 10%); {nulls.Count(Misleads)} of {NullStudies} studies have an adjusted one", raw <= 0.1 * all.Length);
+
+        // Ten studies cannot measure a rate of 5%, but without an effect each holds many more: one for each way to deal its labels.
+        var random = new Random(1);
+        int misled = nulls.Sum(results => Enumerable.Range(0, Deals).Count(_ => Misleads(Redealt(plan, results, random))));
+        report.Target($"{name}, labels dealt at random: {misled} of {NullStudies * Deals} have an adjusted p < 0.05 (at most 7%)", misled <= 0.07 * NullStudies * Deals);
+    }
+
+    /// <summary>Conditions are shuffled within each participant, and groups among the participants.</summary>
+    private static LabResults Redealt(StudyPlan plan, LabResults results, Random random)
+    {
+        TrialResult[] trials = [.. results.Trials.GroupBy(trial => plan.Settings.Protocol == Protocol.DualTask ? trial.Participant : "").SelectMany(some =>
+        {
+            string?[] labels = [.. some.Select(trial => trial.Label)];
+            random.Shuffle(labels);
+            return some.Zip(labels, (trial, label) => trial with { Label = label });
+        })];
+        return StudyWork.Conclude(plan with { Settings = plan.Settings with { Scales = 1 } }, new(trials, [.. results.Signals.Select(signal => signal.Parameters)], []), trials);
     }
 }
