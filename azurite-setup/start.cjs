@@ -48,4 +48,8 @@ process.stdin.on("close", () => {
 });
 process.stdin.resume();
 
+// Azurite reads blobs in pieces of 64 KB. Larger ones nearly halve its time to serve a week's recording.
+const createReadStream = fs.createReadStream;
+fs.createReadStream = (path, options) => createReadStream(path, { highWaterMark: 4 << 20, ...options });
+
 require("azurite/dist/src/azurite.js");

@@ -45,7 +45,14 @@ internal static class AzuriteInstaller
     {
         foreach (string abandoned in Directory.GetDirectories(CacheRoot, $"{Path.GetFileName(folder)}.partial-*"))
         {
-            Directory.Delete(abandoned, recursive: true);
+            try
+            {
+                Directory.Delete(abandoned, recursive: true);
+            }
+            catch (IOException)
+            {
+                // The npm of a killed command may still be writing there. This install has a folder of its own.
+            }
         }
 
         string partial = Directory.CreateDirectory($"{folder}.partial-{Path.GetRandomFileName()}").FullName;
