@@ -43,6 +43,8 @@ public class ResultTests
 
         double median = await CheckMediansAsync(vendor);
         await CheckExportsAsync(api, median);
+        Assert.Contains("Neil?", Encoding.UTF8.GetString(await vendor.BytesAsync("GET", PathOf(Cohort, "report"))), StringComparison.Ordinal);
+        await vendor.RefusedAsync(404, "GET", PathOf(Cohort, "participants", "nobody", "report"));
         await CheckModelAsync(api.Admin, fingerprint, median);
         await CheckRemovalAsync(api, vendor);
     }
@@ -95,6 +97,8 @@ public class ResultTests
         Assert.Equal(6, finished.GetProperty("results").GetProperty("trials").GetArrayLength());
         Assert.Equal(JsonSerializer.Serialize(await api.Store.Lab.LoadResultsAsync("pd", default), ProductJson.Options), finished.GetProperty("results").GetRawText());
         Assert.Equal(7, Encoding.UTF8.GetString(await api.Admin.BytesAsync("GET", "cohorts/pd/lab/tables/trials")).Count('\n'));
+        Assert.Contains("<svg", Encoding.UTF8.GetString(await api.Admin.BytesAsync("GET", "cohorts/pd/report")), StringComparison.Ordinal);
+        await api.Admin.RefusedAsync(404, "DELETE", "cohorts/pd/participants/nobody");
 
         byte[] Content(string file) => BinaryData.FromStream(study.Open(file) ?? Stream.Null).ToArray();
     }

@@ -42,9 +42,11 @@ public class StatusPageTests
         Assert.Contains(OperatingSystem.IsWindows() ? Person : $"{Person}\t{FileName}", await browser.TextAsync("#recordings"), StringComparison.Ordinal);
         Assert.Equal(0, await browser.CountAsync("#app :is(img, svg, b)"));
         Assert.StartsWith("participant,fingerprint,epochs", await DownloadAsync(browser, "#download", folder.PathOf("export")), StringComparison.Ordinal);
+        Assert.Contains("<svg", await DownloadAsync(browser, "#participants .link", folder.PathOf("report")), StringComparison.Ordinal);
         Assert.Contains("401", Assert.Single(browser.Errors), StringComparison.Ordinal);
         Assert.DoesNotContain(browser.Requests, url => url.Contains(api.AdminKey, StringComparison.Ordinal));
 
+        await CheckLabAsync(api, browser, folder.Write("Manifest.csv", "a,b\n1,2\n"));
         await CheckReaderAsync(api, browser);
     }
 
@@ -61,19 +63,28 @@ public class StatusPageTests
         await browser.ScreenshotAsync("status-cohort");
     }
 
-    private static async Task CheckReaderAsync(ServedApi api, Chromium browser)
+    private static async Task CheckLabAsync(ServedApi api, Chromium browser, string badManifest)
     {
         await api.Store.Cohorts.SetSettingsAsync("Dual task", [new("protocol", "dual-task")], default);
-        string key = await api.KeyAsync(KeyRole.Reader, "Dual task");
+        await SubmitAsync(browser, "#new-name", "Dual task");
+        await ShowsAsync(browser, "#lab", "Waiting for a manifest");
+
+        await UploadAsync(browser, "", badManifest, outcome: "was not uploaded. The manifest");
+
+        await browser.ScreenshotAsync("status-lab");
+    }
+
+    private static async Task CheckReaderAsync(ServedApi api, Chromium browser)
+    {
+        string key = await api.KeyAsync(KeyRole.Reader, Cohort);
         await browser.Page.SetViewportAsync(new() { Width = 390, Height = 700 });
-        await browser.ScreenshotAsync("status-narrow");
         await Task.WhenAll(browser.Page.WaitForNavigationAsync(), browser.Page.ClickAsync("#sign-out"));
 
         await SubmitAsync(browser, "#key", key);
 
-        await ShowsAsync(browser, "#app", "Waiting for a manifest");
-        await browser.ScreenshotAsync("status-lab");
-        Assert.Equal("Dual task", await browser.TextAsync("#cohorts"));
+        await ShowsAsync(browser, "#app", "Analysed");
+        await browser.ScreenshotAsync("status-narrow");
+        Assert.Equal(Cohort, await browser.TextAsync("#cohorts"));
         Assert.DoesNotContain("Upload", await browser.TextAsync(), StringComparison.Ordinal);
         await api.Store.ApiKeys.RevokeAsync(key, default);
         await browser.Page.WaitForSelectorAsync("#sign-in", new() { Visible = true });
@@ -92,12 +103,12 @@ public class StatusPageTests
         await browser.Page.Keyboard.PressAsync("Enter");
     }
 
-    private static async Task UploadAsync(Chromium browser, string participant, string path)
+    private static async Task UploadAsync(Chromium browser, string participant, string path, string outcome = "is uploaded")
     {
         await browser.Page.WaitForSelectorAsync("#send:enabled");
         await (await browser.Page.QuerySelectorAsync("#files")).UploadFileAsync(path);
         await SubmitAsync(browser, "#participant", participant);
-        await ShowsAsync(browser, "#uploads", $"{Path.GetFileName(path)} is uploaded");
+        await ShowsAsync(browser, "#uploads", $"{Path.GetFileName(path)} {outcome}");
     }
 
     private static async Task<string> DownloadAsync(Chromium browser, string button, string folder)

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using GaitFunctions.App.Api.Http;
 using GaitFunctions.Pipeline.Epochs;
 using GaitFunctions.Pipeline.Results;
@@ -30,12 +31,16 @@ internal sealed record MediansView : ParticipantView
         UndefinedEpochs = ByName(feature => stored.Summary.Epochs - feature.Epochs).Where(undefined => undefined.Value > 0).ToDictionary();
     }
 
+    [JsonPropertyOrder(1)]
     public IReadOnlyDictionary<string, double?> Medians { get; }
 
+    [JsonPropertyOrder(1)]
     public IReadOnlyDictionary<string, double?> LowerQuartiles { get; }
 
+    [JsonPropertyOrder(1)]
     public IReadOnlyDictionary<string, double?> UpperQuartiles { get; }
 
+    [JsonPropertyOrder(1)]
     public IReadOnlyDictionary<string, int> UndefinedEpochs { get; }
 }
 
@@ -83,7 +88,12 @@ internal sealed class ParticipantRoutes(ApiGate gate, GaitStore store)
     [Function(nameof(EraseParticipant))]
     [Operation("Erases a participant: recordings, all that was derived from them, and their row of the sheet.", Role = KeyRole.Vendor)]
     public Task<IResult> EraseParticipant([HttpTrigger(AuthorizationLevel.Anonymous, "delete", Route = Paths.Participant)] HttpRequest request) =>
-        gate.RunAsync(request, async call => await store.Cleaner.EraseParticipantAsync(call.Cohort, call.Participant, call.Token) || await store.Lab.IsLabAsync(call.Cohort, call.Token)
-            ? Results.NoContent()
-            : throw ApiException.NotFound($"No recording or sheet row of '{call.Participant}' is stored. Check the id, unless they were erased before."));
+        gate.RunAsync(request, async call =>
+        {
+            // A manifest may list someone whose trials are not in a folder of their own.
+            bool isListed = (await store.Lab.SnapshotAsync(call.Cohort, call.Token))?.Plan?.Trials.Any(trial => trial.Participant == call.Participant) == true;
+            return await store.Cleaner.EraseParticipantAsync(call.Cohort, call.Participant, call.Token) || isListed
+                ? Results.NoContent()
+                : throw ApiException.NotFound($"No recording or sheet row of '{call.Participant}' is stored. Check the id, unless they were erased before.");
+        });
 }

@@ -1,4 +1,5 @@
 using GaitFunctions.App.Api.Http;
+using GaitFunctions.Recordings;
 using GaitFunctions.Storage;
 using GaitFunctions.Storage.Access;
 using GaitFunctions.Storage.Cohorts;
@@ -22,7 +23,7 @@ internal sealed class ReprocessRoutes(ApiGate gate, GaitStore store)
             // Options sent as a body would be passed over, and a dry run taken for the real thing.
             if (await request.Body.ReadAsync(new byte[1], request.HttpContext.RequestAborted) > 0)
             {
-                return Answer.Problem(StatusCodes.Status400BadRequest, $"This route takes no body. Give {Parameter.DryRun} and {Parameter.Force} in the query.");
+                throw new InputRejectedException($"This route takes no body. Give {Parameter.DryRun} and {Parameter.Force} in the query.");
             }
 
             (bool dryRun, bool force) = (call.Flag(Parameter.DryRun), call.Flag(Parameter.Force));

@@ -8,9 +8,9 @@ export const forgetKey = () => sessionStorage.removeItem(keyName);
 
 export const cohortPath = (...segments) => ['cohorts', ...segments.map(encodeURIComponent)].join('/');
 
-async function send(path, method = 'GET', body) {
+export async function send(path, method = 'GET', body) {
   const headers = { Authorization: `Bearer ${encodeURIComponent(sessionStorage.getItem(keyName))}` };
-  const response = await fetch(`/api/v1/${path}`, { method, headers, body: JSON.stringify(body) }).catch(() => {
+  const response = await fetch(`/api/v1/${path}`, { method, headers, body }).catch(() => {
     throw new Error('The service cannot be reached.');
   });
   if (!response.ok) {
@@ -20,7 +20,7 @@ async function send(path, method = 'GET', body) {
   return response;
 }
 
-export const json = async (path, method, body) => (await send(path, method, body)).json();
+export const json = async (path, method, body) => (await send(path, method, JSON.stringify(body))).json();
 
 export const page = (path, next) => json(next ? `${path}?next=${encodeURIComponent(next)}` : path);
 

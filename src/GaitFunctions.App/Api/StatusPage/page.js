@@ -58,7 +58,7 @@ function showCohort(cohort) {
   if (cohort) {
     draw(byId('cohort-name'), cohort.name, name => [name]);
     draw(byId('cohort-facts'), views.cohortFacts(cohort), facts => [facts]);
-    byId('lab').hidden = !cohort.is_lab;
+    byId('lab').hidden = byId('lab-hint').hidden = !cohort.is_lab;
     byId('daily-life').hidden = byId('rate-field').hidden = cohort.is_lab;
   }
 }

@@ -1,6 +1,6 @@
 // Sends files straight to Blob storage, each with an upload URL of its own.
 
-import { cohortPath, json } from './api.js';
+import { cohortPath, json, send } from './api.js';
 import { byId, element } from './dom.js';
 
 // Unlike fetch, this reports its progress.
@@ -22,7 +22,13 @@ async function uploadOne(cohort, file, participant, settings) {
   bar.ariaLabel = `Upload of ${file.name}`;
   byId('uploads').append(line);
   try {
-    const link = await json(cohortPath(cohort, 'uploads'), 'POST', { participant, file: file.name, settings });
+    const sheet = cohort.is_lab && /^(manifest|mapping)\./.exec(file.name.toLowerCase())?.[1];
+    if (sheet) {
+      await send(cohortPath(cohort.name, 'lab', sheet), 'PUT', file);
+      line.replaceChildren(`${file.name} is now the study's ${sheet}.`);
+      return;
+    }
+    const link = await json(cohortPath(cohort.name, 'uploads'), 'POST', { participant, file: file.name, settings });
     if (link.replaces && !confirm(`${participant} already has a file ${file.name}. Replace it and its results?`)) {
       line.replaceChildren(`${file.name} was not uploaded.`);
       return;
@@ -43,6 +49,6 @@ export async function uploadChosenFiles(cohort) {
   byId('upload').reset();
   byId('uploads').replaceChildren();
   for (const file of files) {
-    await uploadOne(cohort.name, file, (participant || file.name.split('.')[0]).normalize(), settings);
+    await uploadOne(cohort, file, (participant || file.name.split('.')[0]).normalize(), settings);
   }
 }

@@ -12,7 +12,7 @@ const timeFormat = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', tim
 
 const cell = (className, ...children) => element('td', className, ...children);
 const count = value => value?.toLocaleString() ?? '–';
-const size = bytes => bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+const size = bytes => bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(bytes < 1e7 ? 1 : 0)} MB`;
 
 export const badge = (status, label = statusNames[status] ?? status) => element('span', `status ${status}`, label);
 
@@ -70,6 +70,6 @@ export const labTableButton = (cohort, table) =>
   actionButton('link', `${table}.csv`, () => download(cohortPath(cohort, 'lab', 'tables', table), `${cohort}-${table}.csv`));
 
 export function cohortFacts({ settings, fingerprint }) {
-  const listed = Object.entries(settings).map(([name, value]) => `${name} ${value}`);
-  return [...listed.length ? listed : ['Default settings'], ...fingerprint ? [`fingerprint ${fingerprint}`] : []].join(' · ');
+  const listed = Object.entries(settings).map(([name, value]) => `${name}:\u00a0${value}`);
+  return [...listed.length ? listed : ['Default settings'], ...fingerprint ? [`fingerprint:\u00a0${fingerprint}`] : []].join(' · ');
 }
