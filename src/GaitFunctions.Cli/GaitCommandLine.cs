@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
-using System.Reflection;
 using GaitFunctions.Analysis;
+using GaitFunctions.Cli.Commands;
 using GaitFunctions.Recordings;
 
 namespace GaitFunctions.Cli;
@@ -53,19 +53,24 @@ internal static class GaitCommandLine
         }
     }
 
-    internal static RootCommand CreateRoot()
+    internal static RootCommand CreateRoot() => new("Gait entropy and gait quality from lower-back accelerometers. Research software, not a medical device.")
     {
-        var root = new RootCommand("Gait entropy and gait quality from lower-back accelerometers. Research software, not a medical device.");
-        foreach (Type type in typeof(GaitCommandLine).Assembly.GetTypes().Where(type => type.Namespace == "GaitFunctions.Cli.Commands").OrderBy(type => type.Name))
-        {
-            if (type.GetMethod("Create", BindingFlags.Public | BindingFlags.Static, []) is { } create && create.Invoke(null, null) is Command command)
-            {
-                root.Subcommands.Add(command);
-            }
-        }
-
-        return root;
-    }
+        DemoCommand.Create(),
+        InspectCommand.Create(),
+        AnalyzeCommand.Create(),
+        ProcessCommand.Create(),
+        ExportCommand.Create(),
+        ReportCommand.Create(),
+        ReprocessCommand.Create(),
+        ServeCommand.Create(),
+        KeysCommand.Create(),
+        GatewayCommand.Create(),
+        StudyCommand.Create(),
+        LabCommand.Create(),
+        MeasureCommand.Create(),
+        FeaturesCommand.Create(),
+        SimulateCommand.Create(),
+    };
 
     private static string CommandPath(CommandResult result) =>
         result.Parent is CommandResult parent ? $"{CommandPath(parent)} {result.Command.Name}" : "gait";
