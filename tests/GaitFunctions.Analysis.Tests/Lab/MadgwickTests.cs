@@ -1,6 +1,5 @@
 using GaitFunctions.Analysis.Lab;
 using GaitFunctions.Analysis.Signals;
-using GaitFunctions.TestSupport;
 
 namespace GaitFunctions.Analysis.Tests.Lab;
 

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using GaitFunctions.Lab.Results;
-using GaitFunctions.TestSupport;
 
 namespace GaitFunctions.Cli.Tests.Commands;
 

@@ -3,7 +3,6 @@ using GaitFunctions.Lab.LegDynamics;
 using GaitFunctions.Lab.Results;
 using GaitFunctions.Lab.Settings;
 using GaitFunctions.Lab.Simulation;
-using GaitFunctions.TestSupport;
 using MathNet.Numerics.Statistics;
 using static GaitFunctions.Lab.Tests.TestStudy;
 

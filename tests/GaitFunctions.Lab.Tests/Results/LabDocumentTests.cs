@@ -5,7 +5,6 @@ using GaitFunctions.Lab.Results;
 using GaitFunctions.Lab.Settings;
 using GaitFunctions.Lab.Simulation;
 using GaitFunctions.Recordings;
-using GaitFunctions.TestSupport;
 
 namespace GaitFunctions.Lab.Tests.Results;
 

@@ -86,7 +86,8 @@ public partial class AccessTests
             from method in path.Value.EnumerateObject()
             select (method.Value.Text("operationId"), method.Name, server + path.Name, method.Value.GetProperty("security").GetArrayLength() == 0);
         Assert.Equal(Routes.Select(route => (route.Name, route.Method, route.Template.Replace("*", "", StringComparison.Ordinal), Open.Contains(route.Name))).Order(), described.Order());
-        Assert.All(Reference().Matches(document.ToString()), reference => reference.Groups[1].Value.Split('/').Aggregate(document, (node, name) => node.GetProperty(name)));
+        Assert.All(Reference().Matches(document.ToString()), reference =>
+            Assert.Equal(JsonValueKind.Object, reference.Groups[1].Value.Split('/').Aggregate(document, (node, name) => node.GetProperty(name)).ValueKind));
         Assert.Equal(
             document.GetProperty("components").GetProperty("schemas").GetProperty("ApiKey").GetProperty("properties").EnumerateObject().Select(member => member.Name),
             (await api.Admin.GetAsync("key")).EnumerateObject().Select(member => member.Name));

@@ -8,7 +8,6 @@ using GaitFunctions.Lab.Settings;
 using GaitFunctions.Lab.Simulation;
 using GaitFunctions.Service.Tests.Support;
 using GaitFunctions.Storage.Lab;
-using GaitFunctions.TestSupport;
 using Microsoft.Azure.Functions.Worker;
 using static GaitFunctions.Service.Tests.Lab.StoredStudy;
 
