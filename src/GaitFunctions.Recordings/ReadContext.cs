@@ -7,13 +7,13 @@ internal sealed class ReadContext(string fileName, ReadOptions options)
 {
     private const int LongestExcerpt = 40;
 
-    private readonly OrderedDictionary<string, string> _warningsByKind = [];
+    private readonly OrderedDictionary<string, string> warningsByKind = [];
 
     public string FileName => fileName;
 
     public ReadOptions Options => options;
 
-    public IReadOnlyList<string> Warnings => [.. _warningsByKind.Values];
+    public IReadOnlyList<string> Warnings => [.. warningsByKind.Values];
 
     /// <summary>A piece of the user's file, made short and printable for a message.</summary>
     public static string Excerpt(string text) =>
@@ -25,9 +25,9 @@ internal sealed class ReadContext(string fileName, ReadOptions options)
     /// <summary>Keeps only the first warning made from each template, so a fault that recurs cannot fill the memory.</summary>
     public void Warn(FormattableString warning)
     {
-        if (_warningsByKind.Count < RecordingLimits.ListedWarnings)
+        if (warningsByKind.Count < RecordingLimits.ListedWarnings)
         {
-            _warningsByKind.TryAdd(warning.Format, warning.ToString(CultureInfo.InvariantCulture));
+            warningsByKind.TryAdd(warning.Format, warning.ToString(CultureInfo.InvariantCulture));
         }
     }
 }

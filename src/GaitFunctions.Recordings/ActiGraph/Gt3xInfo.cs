@@ -9,7 +9,7 @@ internal sealed class Gt3xInfo
 {
     private const int MostBytes = 64 << 10;
 
-    private readonly Dictionary<string, string> _values = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, string> values = new(StringComparer.OrdinalIgnoreCase);
 
     /// <param name="text">Null for a file that is cut off before it.</param>
     public Gt3xInfo(Stream? text)
@@ -17,21 +17,21 @@ internal sealed class Gt3xInfo
         byte[] bytes = new byte[MostBytes];
         foreach (string line in TextContent.DecodeLines(bytes.AsSpan(0, text?.ReadAtLeast(bytes, MostBytes, throwOnEndOfStream: false) ?? 0)))
         {
-            HeaderValues.AddPair(_values, line);
+            HeaderValues.AddPair(values, line);
         }
     }
 
-    public double? RateHz => HeaderValues.Positive(_values.GetValueOrDefault("Sample Rate"));
+    public double? RateHz => HeaderValues.Positive(values.GetValueOrDefault("Sample Rate"));
 
     public DateTime? Start =>
-        long.TryParse(_values.GetValueOrDefault("Start Date"), CultureInfo.InvariantCulture, out long ticks) && ticks > 0 && ticks < DateTime.MaxValue.Ticks ? new DateTime(ticks) : null;
+        long.TryParse(values.GetValueOrDefault("Start Date"), CultureInfo.InvariantCulture, out long ticks) && ticks > 0 && ticks < DateTime.MaxValue.Ticks ? new DateTime(ticks) : null;
 
-    public TimeSpan? UtcOffset => TimeZones.ParseOffset(_values.GetValueOrDefault("TimeZone"));
+    public TimeSpan? UtcOffset => TimeZones.ParseOffset(values.GetValueOrDefault("TimeZone"));
 
-    public double? RangeG => HeaderValues.Positive(_values.GetValueOrDefault("Acceleration Max"));
+    public double? RangeG => HeaderValues.Positive(values.GetValueOrDefault("Acceleration Max"));
 
     /// <summary>Older files leave the scale to be told from the model, which starts the serial number.</summary>
-    public double? CountsPerG => HeaderValues.Positive(_values.GetValueOrDefault("Acceleration Scale")) ?? Model switch
+    public double? CountsPerG => HeaderValues.Positive(values.GetValueOrDefault("Acceleration Scale")) ?? Model switch
     {
         "NEO" or "CLE" or "MRA" => 341,
         "MOS" or "TAS" => 256,
@@ -39,7 +39,7 @@ internal sealed class Gt3xInfo
     };
 
     /// <summary>This one firmware stored its axes a quarter turn about z from all others.</summary>
-    public bool HasTurnedAxes => Model == "MOS" && _values.GetValueOrDefault("Firmware") == "1.6.0";
+    public bool HasTurnedAxes => Model == "MOS" && values.GetValueOrDefault("Firmware") == "1.6.0";
 
-    private string Model => string.Concat(_values.GetValueOrDefault("Serial Number", "").Take(3));
+    private string Model => string.Concat(values.GetValueOrDefault("Serial Number", "").Take(3));
 }

@@ -22,13 +22,13 @@ internal sealed class Gt3xLogReader(Gt3xInfo info, SampleSink sink, ReadContext 
     /// <summary>Bounds the work of testing every byte of a damaged stretch as the start of a record.</summary>
     private const int LongestRecordAfterDamage = 2048;
 
-    private readonly bool _hasTurnedAxes = info.HasTurnedAxes;
-    private double? _countsPerG = info.CountsPerG;
-    private uint? _firstTime;
-    private uint _lastTime;
-    private string? _lossReason;
-    private bool _isInDamage;
-    private long _damagedStretches;
+    private readonly bool hasTurnedAxes = info.HasTurnedAxes;
+    private double? statedCountsPerG = info.CountsPerG;
+    private uint? firstTime;
+    private uint lastTime;
+    private string? lossReason;
+    private bool isInDamage;
+    private long damagedStretches;
 
     public void ReadAll(ByteReader bytes)
     {
@@ -38,15 +38,15 @@ internal sealed class Gt3xLogReader(Gt3xInfo info, SampleSink sink, ReadContext 
             bytes.Advance(ahead[0] == 0 ? 1 : TryReadRecord(ahead) ?? SkipDamage(ahead));
         }
 
-        if (_firstTime is null && !_isInDamage)
+        if (firstTime is null && !isInDamage)
         {
             throw context.Reject($"its log holds no raw acceleration in a form that is read, as with epoch counts or CentrePoint's AGDC. Export it as raw CSV.");
         }
 
-        sink.Facts.IsCutOff = _isInDamage;
-        if (_damagedStretches > 0)
+        sink.Facts.IsCutOff = isInDamage;
+        if (damagedStretches > 0)
         {
-            context.Warn($"The log is damaged in {_damagedStretches} place(s), which were left out.");
+            context.Warn($"The log is damaged in {damagedStretches} place(s), which were left out.");
         }
     }
 
@@ -81,13 +81,13 @@ internal sealed class Gt3xLogReader(Gt3xInfo info, SampleSink sink, ReadContext 
     private int? TryReadRecord(ReadOnlySpan<byte> ahead)
     {
         int length = ahead.Length > HeaderBytes ? HeaderBytes + BinaryPrimitives.ReadUInt16LittleEndian(ahead[6..]) + 1 : int.MaxValue;
-        if (ahead[0] != Separator || length > ahead.Length || (_isInDamage && !IsBelievable(ahead, length)) || !HasValidChecksum(ahead[..length]))
+        if (ahead[0] != Separator || length > ahead.Length || (isInDamage && !IsBelievable(ahead, length)) || !HasValidChecksum(ahead[..length]))
         {
             return null;
         }
 
-        _damagedStretches += _isInDamage ? 1 : 0;
-        _isInDamage = false;
+        damagedStretches += isInDamage ? 1 : 0;
+        isInDamage = false;
         ReadOnlySpan<byte> payload = ahead[HeaderBytes..(length - 1)];
         switch (ahead[1])
         {
@@ -95,10 +95,10 @@ internal sealed class Gt3xLogReader(Gt3xInfo info, SampleSink sink, ReadContext 
                 AddSecond(BinaryPrimitives.ReadUInt32LittleEndian(ahead[2..]), payload, isPacked: ahead[1] == PackedActivity);
                 break;
             case Event when payload is [FallsAsleep]:
-                _lossReason ??= GapReasons.IdleSleep;
+                lossReason ??= GapReasons.IdleSleep;
                 break;
             case Parameters:
-                _countsPerG = ScaleIn(payload) ?? _countsPerG;
+                statedCountsPerG = ScaleIn(payload) ?? statedCountsPerG;
                 break;
         }
 
@@ -108,11 +108,11 @@ internal sealed class Gt3xLogReader(Gt3xInfo info, SampleSink sink, ReadContext 
     /// <summary>A checksum of one byte passes by chance once in 256, so after damage the time must fit as well.</summary>
     private bool IsBelievable(ReadOnlySpan<byte> record, int length) =>
         length <= LongestRecordAfterDamage
-        && (_firstTime is null || Math.Abs((long)BinaryPrimitives.ReadUInt32LittleEndian(record[2..]) - _lastTime) < 7 * TimeSpan.SecondsPerDay);
+        && (firstTime is null || Math.Abs((long)BinaryPrimitives.ReadUInt32LittleEndian(record[2..]) - lastTime) < 7 * TimeSpan.SecondsPerDay);
 
     private int SkipDamage(ReadOnlySpan<byte> ahead)
     {
-        (_isInDamage, _lossReason) = (true, GapReasons.DamagedData);
+        (isInDamage, lossReason) = (true, GapReasons.DamagedData);
         return ahead[1..].IndexOf(Separator) is >= 0 and var next ? next + 1 : ahead.Length;
     }
 
@@ -125,12 +125,12 @@ internal sealed class Gt3xLogReader(Gt3xInfo info, SampleSink sink, ReadContext 
             return;
         }
 
-        double countsPerG = _countsPerG ?? throw context.Reject($"it does not state its acceleration scale, and may be cut off. Copy or download it again.");
+        double countsPerG = statedCountsPerG ?? throw context.Reject($"it does not state its acceleration scale, and may be cut off. Copy or download it again.");
         double timeS = Enter(time, count);
         for (int sample = 0; sample < count; sample++)
         {
             (int x, int y, int z) = isPacked ? PackedSamples.Read(payload, sample) : ReadWide(payload[(sample * WideSampleBytes)..]);
-            (x, y) = _hasTurnedAxes ? (y, -x) : (x, y);
+            (x, y) = hasTurnedAxes ? (y, -x) : (x, y);
             sink.Add(timeS, x / countsPerG, y / countsPerG, z / countsPerG);
         }
     }
@@ -140,18 +140,18 @@ internal sealed class Gt3xLogReader(Gt3xInfo info, SampleSink sink, ReadContext 
 
     private double Enter(uint time, int count)
     {
-        if (_firstTime is not { } first)
+        if (firstTime is not { } first)
         {
-            _firstTime = first = time;
+            firstTime = first = time;
             sink.Facts.ClockOrigin = DateTime.UnixEpoch.AddSeconds(time);
             sink.Facts.NominalRateHz ??= count;
         }
-        else if (time != _lastTime + 1)
+        else if (time != lastTime + 1)
         {
-            sink.MarkLoss(_lossReason ?? GapReasons.NoSamples);
+            sink.MarkLoss(lossReason ?? GapReasons.NoSamples);
         }
 
-        (_lastTime, _lossReason) = (time, null);
+        (lastTime, lossReason) = (time, null);
         return (double)time - first;
     }
 }

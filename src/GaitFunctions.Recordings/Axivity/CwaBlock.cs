@@ -11,9 +11,9 @@ internal readonly ref struct CwaBlock(ReadOnlySpan<byte> bytes)
     private const int DataStart = 30;
     private const int DataBytes = 480;
 
-    private readonly ReadOnlySpan<byte> _bytes = bytes;
+    private readonly ReadOnlySpan<byte> bytes = bytes;
 
-    public bool IsData => _bytes.StartsWith("AX"u8) && Word(2) == Bytes - 4;
+    public bool IsData => bytes.StartsWith("AX"u8) && Word(2) == Bytes - 4;
 
     /// <summary>The words of a sound block add up to zero.</summary>
     public bool HasValidChecksum
@@ -21,7 +21,7 @@ internal readonly ref struct CwaBlock(ReadOnlySpan<byte> bytes)
         get
         {
             int sum = 0;
-            foreach (ushort word in MemoryMarshal.Cast<byte, ushort>(_bytes))
+            foreach (ushort word in MemoryMarshal.Cast<byte, ushort>(bytes))
             {
                 sum += word;
             }
@@ -30,10 +30,10 @@ internal readonly ref struct CwaBlock(ReadOnlySpan<byte> bytes)
         }
     }
 
-    public uint Sequence => BinaryPrimitives.ReadUInt32LittleEndian(_bytes[10..]);
+    public uint Sequence => BinaryPrimitives.ReadUInt32LittleEndian(bytes[10..]);
 
     /// <summary>The number of axes in the high half, and the bytes of each in the low half, with 0 for packed.</summary>
-    public byte Layout => _bytes[25];
+    public byte Layout => bytes[25];
 
     public bool IsPacked => Layout == 0x30;
 
@@ -52,11 +52,11 @@ internal readonly ref struct CwaBlock(ReadOnlySpan<byte> bytes)
     public bool FitsItsSamples => SampleCount * SampleBytes <= DataBytes;
 
     /// <summary>The samples from the first acceleration value on. Where there is a gyroscope, its values come first.</summary>
-    public ReadOnlySpan<byte> Acceleration => _bytes[(SampleBytes > 6 ? DataStart + 6 : DataStart)..];
+    public ReadOnlySpan<byte> Acceleration => bytes[(SampleBytes > 6 ? DataStart + 6 : DataStart)..];
 
-    public double NominalRateHz => 3200.0 / (1 << (15 - (_bytes[24] & 0x0F)));
+    public double NominalRateHz => 3200.0 / (1 << (15 - (bytes[24] & 0x0F)));
 
-    public double RangeG => 16 >> (_bytes[24] >> 6);
+    public double RangeG => 16 >> (bytes[24] >> 6);
 
     public double CountsPerG => 256 << (Word(18) >> 13);
 
@@ -65,7 +65,7 @@ internal readonly ref struct CwaBlock(ReadOnlySpan<byte> bytes)
     {
         get
         {
-            int packed = BinaryPrimitives.ReadInt32LittleEndian(_bytes[14..]);
+            int packed = BinaryPrimitives.ReadInt32LittleEndian(bytes[14..]);
             (int year, int month, int day) = (2000 + (packed >>> 26), (packed >> 22) & 0x0F, (packed >> 17) & 0x1F);
             (int hour, int minute, int second) = ((packed >> 12) & 0x1F, (packed >> 6) & 0x3F, packed & 0x3F);
             return month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month) && hour < 24 && minute < 60 && second < 60
@@ -80,5 +80,5 @@ internal readonly ref struct CwaBlock(ReadOnlySpan<byte> bytes)
     /// <summary>Older firmware keeps the device number in this field, with the top bit clear.</summary>
     private double FractionS => Word(4) >= 0x8000 ? (Word(4) & 0x7FFF) / 32768.0 : 0;
 
-    private int Word(int offset) => BinaryPrimitives.ReadUInt16LittleEndian(_bytes[offset..]);
+    private int Word(int offset) => BinaryPrimitives.ReadUInt16LittleEndian(bytes[offset..]);
 }

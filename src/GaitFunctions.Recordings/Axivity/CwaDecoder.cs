@@ -7,15 +7,15 @@ namespace GaitFunctions.Recordings.Axivity;
 /// <summary>Reads Axivity CWA, from the AX3 (packed or not) and the AX6.</summary>
 internal sealed class CwaDecoder
 {
-    private readonly SampleSink _sink;
-    private readonly ReadContext _context;
-    private long _soundBlocks;
-    private long _damagedBlocks;
-    private uint _nextSequence;
-    private (long Sample, double TimeS) _lastStamp;
-    private double _periodS;
+    private readonly SampleSink sink;
+    private readonly ReadContext context;
+    private long soundBlocks;
+    private long damagedBlocks;
+    private uint nextSequence;
+    private (long Sample, double TimeS) lastStamp;
+    private double periodS;
 
-    private CwaDecoder(SampleSink sink, ReadContext context) => (_sink, _context) = (sink, context);
+    private CwaDecoder(SampleSink sink, ReadContext context) => (this.sink, this.context) = (sink, context);
 
     /// <summary>The header is the letters MD and a length that fills whole blocks.</summary>
     public static bool Recognises(ReadOnlySpan<byte> head) => head is [(byte)'M', (byte)'D', 0xFC, var high, ..] && high % 2 == 1;
@@ -42,15 +42,15 @@ internal sealed class CwaDecoder
             else if (next.ContainsAnyExcept((byte)0, (byte)0xFF))
             {
                 // Blank blocks are unwritten memory, not damage. Any loss among them shows in the sequence numbers.
-                _damagedBlocks++;
-                _sink.MarkLoss(GapReasons.DamagedData);
+                damagedBlocks++;
+                sink.MarkLoss(GapReasons.DamagedData);
             }
         }
 
-        _sink.Facts.IsCutOff = !next.IsEmpty;
-        if (_damagedBlocks > 0)
+        sink.Facts.IsCutOff = !next.IsEmpty;
+        if (damagedBlocks > 0)
         {
-            _context.Warn($"{_damagedBlocks} of {_soundBlocks + _damagedBlocks} blocks are damaged and were left out.");
+            context.Warn($"{damagedBlocks} of {soundBlocks + damagedBlocks} blocks are damaged and were left out.");
         }
     }
 
@@ -58,19 +58,19 @@ internal sealed class CwaDecoder
     {
         if (block.SampleBytes == 0)
         {
-            throw _context.Reject($"its samples have the unknown layout 0x{block.Layout:X2}. Export it as CSV with the vendor's software.");
+            throw context.Reject($"its samples have the unknown layout 0x{block.Layout:X2}. Export it as CSV with the vendor's software.");
         }
 
-        FileFacts facts = _sink.Facts;
+        FileFacts facts = sink.Facts;
         DateTime origin = facts.ClockOrigin ??= time;
         facts.NominalRateHz = block.NominalRateHz;
         facts.RangeG ??= block.RangeG;
-        if (_soundBlocks++ > 0 && block.Sequence != _nextSequence)
+        if (soundBlocks++ > 0 && block.Sequence != nextSequence)
         {
-            _sink.MarkLoss(GapReasons.NoSamples);
+            sink.MarkLoss(GapReasons.NoSamples);
         }
 
-        _nextSequence = block.Sequence + 1;
+        nextSequence = block.Sequence + 1;
         double startS = StartS(block, (time - origin).TotalSeconds);
         if (block.IsPacked)
         {
@@ -87,12 +87,12 @@ internal sealed class CwaDecoder
     {
         const double Smoothing = 0.2;
         double nominalS = 1 / block.NominalRateHz;
-        long sample = _sink.Count + block.TimedSample;
-        double measuredS = (timeS - _lastStamp.TimeS) / (sample - _lastStamp.Sample);
-        _periodS = Math.Abs(_periodS - nominalS) < 0.05 * nominalS ? _periodS : nominalS;
-        _periodS = _soundBlocks > 1 && Math.Abs(measuredS - nominalS) < 0.05 * nominalS ? double.Lerp(_periodS, measuredS, Smoothing) : _periodS;
-        _lastStamp = (sample, timeS);
-        return timeS - (block.TimedSample * _periodS);
+        long sample = sink.Count + block.TimedSample;
+        double measuredS = (timeS - lastStamp.TimeS) / (sample - lastStamp.Sample);
+        periodS = Math.Abs(periodS - nominalS) < 0.05 * nominalS ? periodS : nominalS;
+        periodS = soundBlocks > 1 && Math.Abs(measuredS - nominalS) < 0.05 * nominalS ? double.Lerp(periodS, measuredS, Smoothing) : periodS;
+        lastStamp = (sample, timeS);
+        return timeS - (block.TimedSample * periodS);
     }
 
     /// <summary>Three signed 10-bit values, x lowest, under a 2-bit exponent that they share.</summary>
@@ -103,7 +103,7 @@ internal sealed class CwaDecoder
         {
             int packed = BinaryPrimitives.ReadInt32LittleEndian(rest);
             double scale = (1 << (packed >>> 30)) * gPerCount;
-            _sink.Add(startS, (packed << 22 >> 22) * scale, (packed << 12 >> 22) * scale, (packed << 2 >> 22) * scale);
+            sink.Add(startS, (packed << 22 >> 22) * scale, (packed << 12 >> 22) * scale, (packed << 2 >> 22) * scale);
         }
     }
 
@@ -114,7 +114,7 @@ internal sealed class CwaDecoder
         for (int sample = 0; sample < count; sample++)
         {
             ReadOnlySpan<byte> values = data.Slice(sample * stride, 6);
-            _sink.Add(
+            sink.Add(
                 startS,
                 BinaryPrimitives.ReadInt16LittleEndian(values) * gPerCount,
                 BinaryPrimitives.ReadInt16LittleEndian(values[2..]) * gPerCount,

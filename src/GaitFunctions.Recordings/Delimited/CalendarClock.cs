@@ -6,18 +6,18 @@ namespace GaitFunctions.Recordings.Delimited;
 /// </summary>
 internal sealed class CalendarClock(FileFacts facts, bool? isDayFirst)
 {
-    private WrittenDate? _firstDate;
-    private WrittenDate? _currentDate;
-    private bool _guessesDayFirst = true;
-    private int? _firstOffsetS;
-    private double _dayStartS;
-    private double _lastSecondOfDay = double.NaN;
+    private WrittenDate? firstDate;
+    private WrittenDate? currentDate;
+    private bool guessesDayFirst = true;
+    private int? firstOffsetS;
+    private double dayStartS;
+    private double lastSecondOfDay = double.NaN;
 
     /// <summary>False if the cell holds no time of day or an impossible date.</summary>
     public bool TryRead(in DateTimeCell cell, out double timeS)
     {
         timeS = double.NaN;
-        if (double.IsNaN(cell.SecondOfDay) || (cell.Date is { } date && date != _currentDate && !TryEnter(date, cell)))
+        if (double.IsNaN(cell.SecondOfDay) || (cell.Date is { } date && date != currentDate && !TryEnter(date, cell)))
         {
             return false;
         }
@@ -25,41 +25,41 @@ internal sealed class CalendarClock(FileFacts facts, bool? isDayFirst)
         if (cell.Date is null)
         {
             double cycleS = cell.LacksHours ? TimeSpan.SecondsPerHour : TimeSpan.SecondsPerDay;
-            _dayStartS += cell.SecondOfDay < _lastSecondOfDay - (cycleS / 2) ? cycleS : 0;
-            _lastSecondOfDay = cell.SecondOfDay;
+            dayStartS += cell.SecondOfDay < lastSecondOfDay - (cycleS / 2) ? cycleS : 0;
+            lastSecondOfDay = cell.SecondOfDay;
         }
 
-        _firstOffsetS ??= cell.OffsetS;
-        timeS = _dayStartS + cell.SecondOfDay - (cell.OffsetS - _firstOffsetS ?? 0);
+        firstOffsetS ??= cell.OffsetS;
+        timeS = dayStartS + cell.SecondOfDay - (cell.OffsetS - firstOffsetS ?? 0);
         return true;
     }
 
     public void WarnOfGuess(ReadContext context)
     {
-        if (isDayFirst is null && _firstDate is { } first && first.In(true) != first.In(false))
+        if (isDayFirst is null && firstDate is { } first && first.In(true) != first.In(false))
         {
-            context.Warn($"The date could be {first.In(true):d MMMM} or {first.In(false):d MMMM} and was taken as {first.In(_guessesDayFirst):d MMMM}. Only the start depends on it; --date-order dmy or mdy settles it.");
+            context.Warn($"The date could be {first.In(true):d MMMM} or {first.In(false):d MMMM} and was taken as {first.In(guessesDayFirst):d MMMM}. Only the start depends on it; --date-order dmy or mdy settles it.");
         }
     }
 
     private bool TryEnter(WrittenDate date, in DateTimeCell cell)
     {
-        WrittenDate first = _firstDate ?? date;
-        _guessesDayFirst = _firstDate is null ? !cell.IsTwelveHour : _guessesDayFirst;
+        WrittenDate first = firstDate ?? date;
+        guessesDayFirst = firstDate is null ? !cell.IsTwelveHour : guessesDayFirst;
         bool? order = isDayFirst ?? OrderShownBy(first, date);
-        if (first.In(order ?? _guessesDayFirst) is not { } origin || date.In(order ?? _guessesDayFirst) is not { } day)
+        if (first.In(order ?? guessesDayFirst) is not { } origin || date.In(order ?? guessesDayFirst) is not { } day)
         {
             return false;
         }
 
-        if (_firstDate is null && cell.OffsetS is { } offsetS)
+        if (firstDate is null && cell.OffsetS is { } offsetS)
         {
             facts.UtcOffset = TimeSpan.FromSeconds(offsetS);
         }
 
-        (isDayFirst, _firstDate, _currentDate) = (order, first, date);
+        (isDayFirst, firstDate, currentDate) = (order, first, date);
         facts.ClockOrigin = origin;
-        _dayStartS = (day - origin).TotalSeconds;
+        dayStartS = (day - origin).TotalSeconds;
         return true;
     }
 

@@ -3,9 +3,9 @@ namespace GaitFunctions.Recordings.Delimited;
 /// <summary>Finds the cells of a line, without their quotes and padding. A space as delimiter stands for any run of blanks.</summary>
 internal sealed class CellSplitter(byte delimiter)
 {
-    private readonly List<Range> _cells = [];
+    private readonly List<Range> cells = [];
 
-    public int Count => _cells.Count;
+    public int Count => cells.Count;
 
     /// <summary>Whether the line ends inside quotes, so that its last cell goes on in the next line.</summary>
     public bool EndsInQuotes { get; private set; }
@@ -13,11 +13,11 @@ internal sealed class CellSplitter(byte delimiter)
     private static ReadOnlySpan<byte> Padding => " \t\0"u8;
 
     /// <summary>A cell of the line that was split last; empty beyond its end.</summary>
-    public ReadOnlySpan<byte> Cell(ReadOnlySpan<byte> line, int index) => index < _cells.Count ? TrimHardSpaces(line[_cells[index]].Trim(Padding)) : default;
+    public ReadOnlySpan<byte> Cell(ReadOnlySpan<byte> line, int index) => index < cells.Count ? TrimHardSpaces(line[cells[index]].Trim(Padding)) : default;
 
     public void Split(ReadOnlySpan<byte> line)
     {
-        _cells.Clear();
+        cells.Clear();
         EndsInQuotes = false;
         for (int at = SkipPadding(line, 0); at < line.Length || (at == line.Length && delimiter != ' '); at = SkipPadding(line, at + 1))
         {
@@ -26,7 +26,7 @@ internal sealed class CellSplitter(byte delimiter)
             at = isQuoted ? ClosingQuote(line, at + 1) : at;
             int found = delimiter == ' ' ? line[at..].IndexOfAny(" \t"u8) : line[at..].IndexOf(delimiter);
             int end = found < 0 ? line.Length : at + found;
-            _cells.Add(isQuoted && line[Math.Min(at + 1, end)..end].Trim(Padding).IsEmpty ? (start + 1)..at : start..end);
+            cells.Add(isQuoted && line[Math.Min(at + 1, end)..end].Trim(Padding).IsEmpty ? (start + 1)..at : start..end);
             at = end;
         }
     }
@@ -34,7 +34,7 @@ internal sealed class CellSplitter(byte delimiter)
     /// <summary>The number of cells up to the last that is not blank.</summary>
     public int FilledCount(ReadOnlySpan<byte> line)
     {
-        int count = _cells.Count;
+        int count = cells.Count;
         while (count > 0 && Cell(line, count - 1).IsEmpty)
         {
             count--;

@@ -16,38 +16,38 @@ internal sealed class RowParser
     /// <summary>Occurs in no text, so a column of integers takes the thorough path at any mark.</summary>
     private const byte NoMark = 0xFF;
 
-    private readonly byte _delimiter;
-    private readonly ColumnChoice _columns;
-    private readonly TextTime? _time;
-    private readonly NumericClock? _numericTime;
-    private readonly int _width;
-    private readonly bool _areAxesGrouped;
-    private readonly CellSplitter _splitter;
-    private readonly (int Slot, byte DecimalMark)[] _plan;
-    private readonly double[] _values = [double.NaN, double.NaN, double.NaN, double.NaN];
+    private readonly byte delimiter;
+    private readonly ColumnChoice columns;
+    private readonly TextTime? time;
+    private readonly NumericClock? numericTime;
+    private readonly int width;
+    private readonly bool areAxesGrouped;
+    private readonly CellSplitter splitter;
+    private readonly (int Slot, byte DecimalMark)[] plan;
+    private readonly double[] values = [double.NaN, double.NaN, double.NaN, double.NaN];
 
     public RowParser(TextHead head, int width, ColumnChoice columns, TextTime? time)
     {
-        (_delimiter, _width, _columns, _time, _numericTime) = (head.Delimiter, width, columns, time, time?.Numeric);
-        _splitter = new CellSplitter(head.Delimiter);
-        _areAxesGrouped = TextColumns.AreGrouped(head, columns.Axes);
+        (delimiter, this.width, this.columns, this.time, numericTime) = (head.Delimiter, width, columns, time, time?.Numeric);
+        splitter = new CellSplitter(head.Delimiter);
+        areAxesGrouped = TextColumns.AreGrouped(head, columns.Axes);
         Column?[] slots = [.. columns.Axes, columns.Time];
-        _plan = [.. Enumerable.Range(0, slots.Max(column => column?.Index ?? 0) + 1).Select(index =>
+        plan = [.. Enumerable.Range(0, slots.Max(column => column?.Index ?? 0) + 1).Select(index =>
         {
             int slot = Array.FindIndex(slots, column => column?.Index == index);
-            bool isGrouped = slot == TimeSlot ? time is { IsGrouped: true } : _areAxesGrouped;
-            return (slot == TimeSlot && _numericTime is null ? WrittenTime : slot, isGrouped ? NoMark : LikelyMark(head, index));
+            bool isGrouped = slot == TimeSlot ? time is { IsGrouped: true } : areAxesGrouped;
+            return (slot == TimeSlot && numericTime is null ? WrittenTime : slot, isGrouped ? NoMark : LikelyMark(head, index));
         })];
     }
 
-    public double X => _values[0];
+    public double X => values[0];
 
-    public double Y => _values[1];
+    public double Y => values[1];
 
-    public double Z => _values[2];
+    public double Z => values[2];
 
     /// <summary>NaN for a row without one.</summary>
-    public double TimeS => _values[TimeSlot];
+    public double TimeS => values[TimeSlot];
 
     /// <summary>What the last thorough reading found wrong, to follow the words "line 7".</summary>
     public string Fault { get; private set; } = "";
@@ -55,9 +55,9 @@ internal sealed class RowParser
     /// <summary>Reads the line that the text starts with. Returns its length with its line end, or 0 if it is not plain or not all there.</summary>
     public int ReadPlain(ReadOnlySpan<byte> text)
     {
-        (double[] values, byte delimiter) = (_values, _delimiter);
+        (double[] values, byte delimiter) = (this.values, this.delimiter);
         int end = -1;
-        foreach ((int slot, byte decimalMark) in _plan)
+        foreach ((int slot, byte decimalMark) in plan)
         {
             if (end >= 0 && text[end] != delimiter)
             {
@@ -71,15 +71,15 @@ internal sealed class RowParser
             }
         }
 
-        values[TimeSlot] = _numericTime is { } clock ? clock.SecondsAt(values[TimeSlot]) : values[TimeSlot];
+        values[TimeSlot] = numericTime is { } clock ? clock.SecondsAt(values[TimeSlot]) : values[TimeSlot];
         return text[end] == '\n' ? end + 1 : PlainLineLength(text, end);
     }
 
     public RowKind Read(ReadOnlySpan<byte> line)
     {
-        _splitter.Split(line);
-        int filled = _splitter.FilledCount(line);
-        return _splitter.EndsInQuotes ? RowKind.Unfinished
+        splitter.Split(line);
+        int filled = splitter.FilledCount(line);
+        return splitter.EndsInQuotes ? RowKind.Unfinished
             : filled == 0 ? RowKind.Blank
             : (Fault = FindFault(line, filled)).Length == 0 ? RowKind.Sample
             : RowKind.Faulty;
@@ -93,14 +93,14 @@ internal sealed class RowParser
     /// <summary>Passes over a cell that is not used, or reads a written time. Returns the index after it, or -1.</summary>
     private int ReadOtherCell(ReadOnlySpan<byte> text, int start, int slot)
     {
-        int length = text[start..].IndexOfAny(_delimiter, (byte)'\r', (byte)'\n');
+        int length = text[start..].IndexOfAny(delimiter, (byte)'\r', (byte)'\n');
         if (length < 0 || text[start] is (byte)'"' or (byte)' ' or (byte)'#' or (byte)'%' or (byte)'/')
         {
             return -1;
         }
 
         bool isRead = slot == Unused
-            || (length > 0 && _columns.Date is null && _time is not null && _time.TryRead(text.Slice(start, length), default, out _values[TimeSlot]));
+            || (length > 0 && columns.Date is null && time is not null && time.TryRead(text.Slice(start, length), default, out values[TimeSlot]));
         return isRead ? start + length : -1;
     }
 
@@ -113,36 +113,36 @@ internal sealed class RowParser
             return 0;
         }
 
-        ReadOnlySpan<byte> rest = text[end..lineEnd].TrimEnd(_delimiter);
-        bool isPlain = rest.IsEmpty || (rest[0] == _delimiter && _plan.Length + rest.Count(_delimiter) <= _width);
+        ReadOnlySpan<byte> rest = text[end..lineEnd].TrimEnd(delimiter);
+        bool isPlain = rest.IsEmpty || (rest[0] == delimiter && plan.Length + rest.Count(delimiter) <= width);
         return isPlain ? lineEnd + LineReader.LineEndLength(text[lineEnd..]) : 0;
     }
 
     private string FindFault(ReadOnlySpan<byte> line, int filled)
     {
-        if (_splitter.Count < _plan.Length)
+        if (splitter.Count < plan.Length)
         {
-            return $"has {_splitter.Count} of the {_plan.Length} cells that a sample needs";
+            return $"has {splitter.Count} of the {plan.Length} cells that a sample needs";
         }
 
         // Extra cells are harmless if they are remarks, but extra numbers mean that the columns have slipped.
-        if (filled > _width && _delimiter != ' ' && NumberCell.TryRead(_splitter.Cell(line, filled - 1), isGrouped: false, out _))
+        if (filled > width && delimiter != ' ' && NumberCell.TryRead(splitter.Cell(line, filled - 1), isGrouped: false, out _))
         {
-            return $"has {filled} cells where {_width} are expected; two lines may have run together, or decimal commas lack quotes";
+            return $"has {filled} cells where {width} are expected; two lines may have run together, or decimal commas lack quotes";
         }
 
         for (int axis = 0; axis < 3; axis++)
         {
-            ReadOnlySpan<byte> cell = _splitter.Cell(line, _columns.Axes[axis].Index);
-            if (!NumberCell.TryRead(cell, _areAxesGrouped, out _values[axis]))
+            ReadOnlySpan<byte> cell = splitter.Cell(line, columns.Axes[axis].Index);
+            if (!NumberCell.TryRead(cell, areAxesGrouped, out values[axis]))
             {
-                return Describe(cell, _columns.Axes[axis], "a number");
+                return Describe(cell, columns.Axes[axis], "a number");
             }
         }
 
-        return _columns.Time is { } column && _time is not null
-            && !_time.TryRead(_splitter.Cell(line, column.Index), _splitter.Cell(line, _columns.Date?.Index ?? int.MaxValue), out _values[TimeSlot])
-            ? Describe(_splitter.Cell(line, column.Index), column, _numericTime is null ? "a time in a known form, or in the --date-order given" : "a number")
+        return columns.Time is { } column && time is not null
+            && !time.TryRead(splitter.Cell(line, column.Index), splitter.Cell(line, columns.Date?.Index ?? int.MaxValue), out values[TimeSlot])
+            ? Describe(splitter.Cell(line, column.Index), column, numericTime is null ? "a time in a known form, or in the --date-order given" : "a number")
             : "";
     }
 

@@ -17,12 +17,12 @@ internal sealed class RowReader(TextHead head, RowParser parser, Column? time, d
     private const int MostLinesInCell = 100;
 
     /// <summary>Where every sample bears a time, a row without one is something else, such as totals.</summary>
-    private readonly bool _needsTime = time is { Index: var index } && head.Samples.Count(row => row[index].Kind == ColumnKind.Empty) < 0.01 * head.Samples.Count;
+    private readonly bool needsTime = time is { Index: var index } && head.Samples.Count(row => row[index].Kind == ColumnKind.Empty) < 0.01 * head.Samples.Count;
 
-    private long _rows;
-    private long _blankRows;
-    private (long Line, string Fault)? _firstFaulty;
-    private int _faultyLines;
+    private long rows;
+    private long blankRows;
+    private (long Line, string Fault)? firstFaulty;
+    private int faultyLines;
 
     /// <summary>Returns whether the last line broke off.</summary>
     public bool ReadAll(LineReader lines, InputFile file)
@@ -44,10 +44,10 @@ internal sealed class RowReader(TextHead head, RowParser parser, Column? time, d
             }
         }
 
-        if (_firstFaulty is var (firstLine, fault))
+        if (firstFaulty is var (firstLine, fault))
         {
-            context.Warn($"The last {_faultyLines} line(s) hold no samples and were left out: line {firstLine} {fault}.");
-            ThrowIfFaulty(when: _rows < 2);
+            context.Warn($"The last {faultyLines} line(s) hold no samples and were left out: line {firstLine} {fault}.");
+            ThrowIfFaulty(when: rows < 2);
         }
 
         return isCutOff;
@@ -68,21 +68,21 @@ internal sealed class RowReader(TextHead head, RowParser parser, Column? time, d
     private void AddRow()
     {
         ThrowIfFaulty(when: true);
-        for (; _blankRows > 0; _blankRows--)
+        for (; blankRows > 0; blankRows--)
         {
             sink.Add(double.NaN, double.NaN, double.NaN);
-            _rows++;
+            rows++;
         }
 
-        sink.Add(rowRateHz is { } rateHz ? _rows / rateHz : parser.TimeS, parser.X, parser.Y, parser.Z);
-        _rows++;
+        sink.Add(rowRateHz is { } rateHz ? rows / rateHz : parser.TimeS, parser.X, parser.Y, parser.Z);
+        rows++;
     }
 
     private void ThrowIfFaulty(bool when)
     {
-        if (_firstFaulty.HasValue && when)
+        if (firstFaulty.HasValue && when)
         {
-            throw Rejection(_firstFaulty.Value.Line, _firstFaulty.Value.Fault);
+            throw Rejection(firstFaulty.Value.Line, firstFaulty.Value.Fault);
         }
     }
 
@@ -104,7 +104,7 @@ internal sealed class RowReader(TextHead head, RowParser parser, Column? time, d
 
         switch (kind)
         {
-            case RowKind.Sample when _needsTime && double.IsNaN(parser.TimeS):
+            case RowKind.Sample when needsTime && double.IsNaN(parser.TimeS):
                 context.Warn($"Rows without a time were left out, first line {number}.");
                 break;
             case RowKind.Sample:
@@ -113,11 +113,11 @@ internal sealed class RowReader(TextHead head, RowParser parser, Column? time, d
 
             // Without a clock, a row of blank cells is the only sign that a sample's time has passed.
             case RowKind.Blank when time is null && head.Delimiter != ' ' && line.Count(head.Delimiter) >= 2:
-                _blankRows++;
+                blankRows++;
                 break;
             case RowKind.Faulty or RowKind.Unfinished:
-                _firstFaulty ??= (number, kind == RowKind.Faulty ? parser.Fault : "opens a quotation that is not closed");
-                ThrowIfFaulty(when: ++_faultyLines > LongestFooter || lines.Number > number + 1);
+                firstFaulty ??= (number, kind == RowKind.Faulty ? parser.Fault : "opens a quotation that is not closed");
+                ThrowIfFaulty(when: ++faultyLines > LongestFooter || lines.Number > number + 1);
                 break;
         }
     }

@@ -5,12 +5,12 @@ namespace GaitFunctions.Recordings.Delimited;
 /// <summary>Reads the time of a row as seconds, from numbers or from written dates and times.</summary>
 internal sealed class TextTime
 {
-    private readonly CalendarClock _calendar;
-    private readonly MinuteCache _minute = new();
+    private readonly CalendarClock calendar;
+    private readonly MinuteCache minute = new();
 
     public TextTime(TextHead head, Column column, bool? isDayFirst, FileFacts facts, ReadContext context)
     {
-        _calendar = new CalendarClock(facts, context.Options.DayFirst ?? isDayFirst);
+        calendar = new CalendarClock(facts, context.Options.DayFirst ?? isDayFirst);
         if (column.Kind == ColumnKind.Number)
         {
             bool isGrouped = IsGrouped = TextColumns.AreGrouped(head, [column]);
@@ -36,17 +36,17 @@ internal sealed class TextTime
             return isNumber;
         }
 
-        if (dateCell.IsEmpty && _minute.TryRead(cell, out timeS))
+        if (dateCell.IsEmpty && minute.TryRead(cell, out timeS))
         {
             return true;
         }
 
         bool isTime = TryReadWritten(cell, dateCell, out timeS);
-        timeS = isTime ? _minute.Remember(cell, timeS) : timeS;
+        timeS = isTime ? minute.Remember(cell, timeS) : timeS;
         return isTime;
     }
 
-    public void WarnOfGuess(ReadContext context) => _calendar.WarnOfGuess(context);
+    public void WarnOfGuess(ReadContext context) => calendar.WarnOfGuess(context);
 
     private bool TryReadWritten(ReadOnlySpan<byte> cell, ReadOnlySpan<byte> dateCell, out double timeS)
     {
@@ -67,6 +67,6 @@ internal sealed class TextTime
         }
 
         // Data frames and spreadsheets write midnight as the date alone.
-        return _calendar.TryRead(time.Kind == ColumnKind.Date ? time with { SecondOfDay = 0 } : time, out timeS);
+        return calendar.TryRead(time.Kind == ColumnKind.Date ? time with { SecondOfDay = 0 } : time, out timeS);
     }
 }

@@ -18,17 +18,17 @@ internal sealed class GeneActivBinDecoder
     private const int PageDigits = PageSamples * SampleBytes * 2;
     private const int MostHeaderLines = 200;
 
-    private readonly SampleSink _sink;
-    private readonly ReadContext _context;
-    private readonly CalendarClock _clock;
-    private readonly Dictionary<string, string> _header = new(StringComparer.OrdinalIgnoreCase);
-    private readonly byte[] _page = new byte[PageSamples * SampleBytes];
-    private (double Gain, double Offset)[] _calibration = [];
-    private long _wholePages;
-    private long _damagedPages;
+    private readonly SampleSink sink;
+    private readonly ReadContext context;
+    private readonly CalendarClock clock;
+    private readonly Dictionary<string, string> header = new(StringComparer.OrdinalIgnoreCase);
+    private readonly byte[] page = new byte[PageSamples * SampleBytes];
+    private (double Gain, double Offset)[] calibration = [];
+    private long wholePages;
+    private long damagedPages;
 
     private GeneActivBinDecoder(SampleSink sink, ReadContext context) =>
-        (_sink, _context, _clock) = (sink, context, new CalendarClock(sink.Facts, isDayFirst: true));
+        (this.sink, this.context, clock) = (sink, context, new CalendarClock(sink.Facts, isDayFirst: true));
 
     private static ReadOnlySpan<byte> PageStart => "Recorded Data"u8;
 
@@ -51,19 +51,19 @@ internal sealed class GeneActivBinDecoder
     {
         while (lines.Number < MostHeaderLines && lines.TryRead(out ReadOnlySpan<byte> line) && !line.StartsWith(PageStart))
         {
-            HeaderValues.AddPair(_header, Encoding.Latin1.GetString(line));
+            HeaderValues.AddPair(header, Encoding.Latin1.GetString(line));
         }
 
-        _calibration = [.. "xyz".Select(axis => (Required($"{axis} gain", HeaderValues.Positive), Required($"{axis} offset", HeaderValues.Number)))];
-        FileFacts facts = _sink.Facts;
+        calibration = [.. "xyz".Select(axis => (Required($"{axis} gain", HeaderValues.Positive), Required($"{axis} offset", HeaderValues.Number)))];
+        FileFacts facts = sink.Facts;
         (facts.Format, facts.HasDeviceScale, facts.IdleFill) = ("geneactiv-bin", true, IdleFill.Never);
         facts.NominalRateHz = Required("Measurement Frequency", HeaderValues.Positive);
-        facts.UtcOffset = TimeZones.ParseOffset(_header.GetValueOrDefault("Time Zone"));
-        facts.RangeG = HeaderValues.Positive(_header.GetValueOrDefault("Accelerometer Range")?.Split(' ')[^1]);
+        facts.UtcOffset = TimeZones.ParseOffset(header.GetValueOrDefault("Time Zone"));
+        facts.RangeG = HeaderValues.Positive(header.GetValueOrDefault("Accelerometer Range")?.Split(' ')[^1]);
     }
 
     private double Required(string name, Func<string?, double?> read) =>
-        read(_header.GetValueOrDefault(name)) ?? throw _context.Reject($"its GENEActiv header lacks a valid '{name}'. Extract it from the device again.");
+        read(header.GetValueOrDefault(name)) ?? throw context.Reject($"its GENEActiv header lacks a valid '{name}'. Extract it from the device again.");
 
     private void ReadPages(LineReader lines)
     {
@@ -77,7 +77,7 @@ internal sealed class GeneActivBinDecoder
             }
             else if (line.StartsWith(PageTime))
             {
-                timeS = DateTimeCell.TryRead(line[PageTime.Length..].Trim((byte)' '), out DateTimeCell cell) && cell.Date is not null && _clock.TryRead(cell, out double readS) ? readS : double.NaN;
+                timeS = DateTimeCell.TryRead(line[PageTime.Length..].Trim((byte)' '), out DateTimeCell cell) && cell.Date is not null && clock.TryRead(cell, out double readS) ? readS : double.NaN;
             }
             else if (line.Length >= PageDigits)
             {
@@ -86,10 +86,10 @@ internal sealed class GeneActivBinDecoder
             }
         }
 
-        _sink.Facts.IsCutOff = isInPage || _wholePages + _damagedPages < HeaderValues.Number(_header.GetValueOrDefault("Number of Pages"));
-        if (_damagedPages > 0)
+        sink.Facts.IsCutOff = isInPage || wholePages + damagedPages < HeaderValues.Number(header.GetValueOrDefault("Number of Pages"));
+        if (damagedPages > 0)
         {
-            _context.Warn($"{_damagedPages} of {_wholePages + _damagedPages} pages are damaged and were left out.");
+            context.Warn($"{damagedPages} of {wholePages + damagedPages} pages are damaged and were left out.");
         }
     }
 
@@ -97,31 +97,31 @@ internal sealed class GeneActivBinDecoder
     {
         if (when)
         {
-            _damagedPages++;
-            _sink.MarkLoss(GapReasons.DamagedData);
+            damagedPages++;
+            sink.MarkLoss(GapReasons.DamagedData);
         }
     }
 
     private bool TryAddPage(ReadOnlySpan<byte> digits, double timeS)
     {
-        if (double.IsNaN(timeS) || digits.Length != PageDigits || Convert.FromHexString(digits, _page, out _, out _) != OperationStatus.Done)
+        if (double.IsNaN(timeS) || digits.Length != PageDigits || Convert.FromHexString(digits, page, out _, out _) != OperationStatus.Done)
         {
             return false;
         }
 
-        for (int start = 0; start < _page.Length; start += SampleBytes)
+        for (int start = 0; start < page.Length; start += SampleBytes)
         {
-            ReadOnlySpan<byte> sample = _page.AsSpan(start, SampleBytes);
-            _sink.Add(
+            ReadOnlySpan<byte> sample = page.AsSpan(start, SampleBytes);
+            sink.Add(
                 timeS,
                 InG(0, (sample[0] << 4) | (sample[1] >> 4)),
                 InG(1, (sample[1] << 8) | sample[2]),
                 InG(2, (sample[3] << 4) | (sample[4] >> 4)));
         }
 
-        _wholePages++;
+        wholePages++;
         return true;
     }
 
-    private double InG(int axis, int bits) => ((Signed12Bits(bits) * 100) - _calibration[axis].Offset) / _calibration[axis].Gain;
+    private double InG(int axis, int bits) => ((Signed12Bits(bits) * 100) - calibration[axis].Offset) / calibration[axis].Gain;
 }

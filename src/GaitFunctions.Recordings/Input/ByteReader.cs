@@ -5,23 +5,23 @@ internal sealed class ByteReader(Stream stream)
 {
     public const int Capacity = 512 << 10;
 
-    private readonly byte[] _buffer = GC.AllocateUninitializedArray<byte>(Capacity);
-    private int _start;
-    private int _end;
-    private bool _hasEnded;
+    private readonly byte[] buffer = GC.AllocateUninitializedArray<byte>(Capacity);
+    private int start;
+    private int end;
+    private bool hasEnded;
 
     /// <summary>All buffered bytes: at least <paramref name="count"/> of them, unless the stream ends first.</summary>
     public ReadOnlySpan<byte> Peek(int count)
     {
-        if (_end - _start < count && !_hasEnded)
+        if (end - start < count && !hasEnded)
         {
             Refill(count);
         }
 
-        return _buffer.AsSpan(_start, _end - _start);
+        return buffer.AsSpan(start, end - start);
     }
 
-    public void Advance(int count) => _start += count;
+    public void Advance(int count) => start += count;
 
     /// <summary>The next <paramref name="count"/> bytes, or fewer at the end of the stream.</summary>
     public ReadOnlySpan<byte> Take(int count)
@@ -34,10 +34,10 @@ internal sealed class ByteReader(Stream stream)
 
     private void Refill(int count)
     {
-        _buffer.AsSpan(_start, _end - _start).CopyTo(_buffer);
-        _end -= _start;
-        _start = 0;
-        _end += stream.ReadAtLeast(_buffer.AsSpan(_end), count - _end, throwOnEndOfStream: false);
-        _hasEnded = _end < count;
+        buffer.AsSpan(start, end - start).CopyTo(buffer);
+        end -= start;
+        start = 0;
+        end += stream.ReadAtLeast(buffer.AsSpan(end), count - end, throwOnEndOfStream: false);
+        hasEnded = end < count;
     }
 }

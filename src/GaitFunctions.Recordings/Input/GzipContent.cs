@@ -8,14 +8,14 @@ namespace GaitFunctions.Recordings.Input;
 /// </summary>
 internal sealed class GzipContent : ReadOnlyStream
 {
-    private readonly SealedInput _input;
-    private readonly GZipStream _gzip;
-    private bool _hasEnded;
+    private readonly SealedInput input;
+    private readonly GZipStream gzip;
+    private bool hasEnded;
 
     public GzipContent(Stream compressed)
     {
-        _input = new SealedInput(compressed);
-        _gzip = new GZipStream(_input, CompressionMode.Decompress);
+        input = new SealedInput(compressed);
+        gzip = new GZipStream(input, CompressionMode.Decompress);
     }
 
     public static ReadOnlySpan<byte> Signature => [0x1F, 0x8B, 0x08];
@@ -27,26 +27,26 @@ internal sealed class GzipContent : ReadOnlyStream
 
     public override int Read(Span<byte> buffer)
     {
-        if (_hasEnded || buffer.IsEmpty)
+        if (hasEnded || buffer.IsEmpty)
         {
             return 0;
         }
 
         try
         {
-            int count = _gzip.Read(buffer);
-            if (_input.HasReachedSeal)
+            int count = gzip.Read(buffer);
+            if (input.HasReachedSeal)
             {
                 IsCutOff = !CompletesSeal(buffer[..count]);
                 count = 0;
             }
 
-            _hasEnded = count == 0;
+            hasEnded = count == 0;
             return count;
         }
-        catch (InvalidDataException) when (_input.HasReachedSeal)
+        catch (InvalidDataException) when (input.HasReachedSeal)
         {
-            IsCutOff = _hasEnded = true;
+            IsCutOff = hasEnded = true;
             return 0;
         }
     }
@@ -55,8 +55,8 @@ internal sealed class GzipContent : ReadOnlyStream
     {
         if (disposing)
         {
-            _gzip.Dispose();
-            _input.Dispose();
+            gzip.Dispose();
+            input.Dispose();
         }
 
         base.Dispose(disposing);
@@ -65,13 +65,13 @@ internal sealed class GzipContent : ReadOnlyStream
     private bool CompletesSeal(ReadOnlySpan<byte> start)
     {
         Span<byte> rest = stackalloc byte[SealText.Length];
-        int count = _gzip.ReadAtLeast(rest, rest.Length, throwOnEndOfStream: false);
+        int count = gzip.ReadAtLeast(rest, rest.Length, throwOnEndOfStream: false);
         return SealText.SequenceEqual([.. start, .. rest[..count]]);
     }
 
     private sealed class SealedInput(Stream compressed) : ReadOnlyStream
     {
-        private ReadOnlyMemory<byte> _unreadSeal = CompressSeal();
+        private ReadOnlyMemory<byte> unreadSeal = CompressSeal();
 
         public bool HasReachedSeal { get; private set; }
 
@@ -83,9 +83,9 @@ internal sealed class GzipContent : ReadOnlyStream
             }
 
             HasReachedSeal = true;
-            int count = Math.Min(buffer.Length, _unreadSeal.Length);
-            _unreadSeal.Span[..count].CopyTo(buffer);
-            _unreadSeal = _unreadSeal[count..];
+            int count = Math.Min(buffer.Length, unreadSeal.Length);
+            unreadSeal.Span[..count].CopyTo(buffer);
+            unreadSeal = unreadSeal[count..];
             return count;
         }
 

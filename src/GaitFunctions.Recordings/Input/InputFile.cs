@@ -5,34 +5,34 @@ internal sealed class InputFile : IDisposable
 {
     private const int HeadBytes = 16 << 10;
 
-    private readonly Stream _storage;
-    private readonly SourceStream _source;
-    private readonly ReadContext _context;
-    private readonly CancellationToken _cancellationToken;
-    private readonly Lazy<bool> _isGzip;
-    private GzipContent? _gzip;
-    private FileStream? _unpackedCopy;
-    private SourceStream? _unpacked;
+    private readonly Stream storage;
+    private readonly SourceStream source;
+    private readonly ReadContext context;
+    private readonly CancellationToken cancellationToken;
+    private readonly Lazy<bool> startsAsGzip;
+    private GzipContent? gzip;
+    private FileStream? unpackedCopy;
+    private SourceStream? unpacked;
 
     /// <summary>Takes ownership of <paramref name="storage"/>.</summary>
     public InputFile(Stream storage, ReadContext context, CancellationToken cancellationToken)
     {
-        _storage = storage;
-        _source = new SourceStream(storage, cancellationToken);
-        _context = context;
-        _cancellationToken = cancellationToken;
-        _isGzip = new(() => ReadStart(_source, GzipContent.Signature.Length).SequenceEqual(GzipContent.Signature));
+        this.storage = storage;
+        source = new SourceStream(storage, cancellationToken);
+        this.context = context;
+        this.cancellationToken = cancellationToken;
+        startsAsGzip = new(() => ReadStart(source, GzipContent.Signature.Length).SequenceEqual(GzipContent.Signature));
     }
 
-    public long StoredBytes => _source.Length;
+    public long StoredBytes => source.Length;
 
-    public double FractionRead => Math.Min(1, (_unpacked ?? _source).BytesRead / Math.Max(1.0, (_unpacked ?? _source).Length));
+    public double FractionRead => Math.Min(1, (unpacked ?? source).BytesRead / Math.Max(1.0, (unpacked ?? source).Length));
 
     /// <summary>Whether the content, once read to its end, turned out to be an unfinished gzip stream.</summary>
-    public bool IsCutOff => _gzip is { IsCutOff: true };
+    public bool IsCutOff => gzip is { IsCutOff: true };
 
     /// <summary>Whether stored bytes remain after the content has been read to its end.</summary>
-    public bool HasUnreadGzip => _gzip is not null && _source.Position < _source.Length;
+    public bool HasUnreadGzip => gzip is not null && source.Position < source.Length;
 
     /// <summary>The first bytes of the content, enough to tell its format.</summary>
     public byte[] ReadHead()
@@ -46,12 +46,12 @@ internal sealed class InputFile : IDisposable
     {
         if (StoredBytes > RecordingLimits.FileBytes)
         {
-            throw _context.Reject($"it is larger than the limit of {RecordingLimits.FileBytes >> 30} GB. Divide it into several recordings.");
+            throw context.Reject($"it is larger than the limit of {RecordingLimits.FileBytes >> 30} GB. Divide it into several recordings.");
         }
 
-        bool isGzip = _isGzip.Value;
-        _source.Position = 0;
-        return isGzip ? Limit(_gzip = new GzipContent(_source)) : _source;
+        bool isGzip = startsAsGzip.Value;
+        source.Position = 0;
+        return isGzip ? Limit(gzip = new GzipContent(source)) : source;
     }
 
     /// <summary>For formats with an index at the end. Gzipped content is unpacked to a temporary file.</summary>
@@ -65,28 +65,28 @@ internal sealed class InputFile : IDisposable
 
         using (content)
         {
-            _unpackedCopy = new FileStream(Path.GetTempFileName(), FileMode.Create, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
-            content.CopyTo(_unpackedCopy);
-            return _unpacked = new SourceStream(_unpackedCopy, _cancellationToken);
+            unpackedCopy = new FileStream(Path.GetTempFileName(), FileMode.Create, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
+            content.CopyTo(unpackedCopy);
+            return unpacked = new SourceStream(unpackedCopy, cancellationToken);
         }
     }
 
     /// <summary>Puts a decompressor of this file's bytes under the limits of size.</summary>
-    public Stream Limit(Stream decompressor) => new DecompressedStream(decompressor, StoredBytes, _context, _cancellationToken);
+    public Stream Limit(Stream decompressor) => new DecompressedStream(decompressor, StoredBytes, context, cancellationToken);
 
     public void ThrowIfStorageFailed()
     {
-        _source.ThrowIfStorageFailed();
-        _unpacked?.ThrowIfStorageFailed();
+        source.ThrowIfStorageFailed();
+        unpacked?.ThrowIfStorageFailed();
     }
 
     public void Dispose()
     {
-        _gzip?.Dispose();
-        _unpacked?.Dispose();
-        _unpackedCopy?.Dispose();
-        _source.Dispose();
-        _storage.Dispose();
+        gzip?.Dispose();
+        unpacked?.Dispose();
+        unpackedCopy?.Dispose();
+        source.Dispose();
+        storage.Dispose();
     }
 
     private static byte[] ReadStart(Stream stream, int count)

@@ -5,7 +5,7 @@ internal sealed class LineReader(ByteReader bytes, ReadContext context)
 {
     public const int LongestLineEnd = 3;
 
-    private int _consumed;
+    private int consumed;
 
     /// <summary>The number of the current line, counted from 1.</summary>
     public long Number { get; private set; }
@@ -25,42 +25,42 @@ internal sealed class LineReader(ByteReader bytes, ReadContext context)
 
     public bool TryRead(out ReadOnlySpan<byte> line)
     {
-        bytes.Advance(_consumed);
-        _consumed = 0;
+        bytes.Advance(consumed);
+        consumed = 0;
         return TryExtend(out line);
     }
 
     /// <summary>The buffered text after the current line, for a caller that finds line ends itself and then calls <see cref="Skip"/>.</summary>
     public ReadOnlySpan<byte> PeekLines()
     {
-        bytes.Advance(_consumed);
-        _consumed = 0;
+        bytes.Advance(consumed);
+        consumed = 0;
         return bytes.Peek(RecordingLimits.LineBytes + LongestLineEnd);
     }
 
-    public void Skip(int lines, int length) => (Number, _consumed) = (Number + lines, length);
+    public void Skip(int lines, int length) => (Number, consumed) = (Number + lines, length);
 
     /// <summary>Gives the current line again with the next one joined to it, for a quoted cell that holds a line end.</summary>
     public bool TryExtend(out ReadOnlySpan<byte> line)
     {
         ReadOnlySpan<byte> text = bytes.Peek(RecordingLimits.LineBytes + LongestLineEnd);
-        if (text.Length == _consumed)
+        if (text.Length == consumed)
         {
             line = default;
             return false;
         }
 
         Number++;
-        int found = text[_consumed..].IndexOfAny((byte)'\n', (byte)'\r');
+        int found = text[consumed..].IndexOfAny((byte)'\n', (byte)'\r');
         IsTerminated = found >= 0;
-        int length = IsTerminated ? _consumed + found : text.Length;
+        int length = IsTerminated ? consumed + found : text.Length;
         if (length > RecordingLimits.LineBytes)
         {
             throw TooLong(Number, context);
         }
 
         line = text[..length];
-        _consumed = IsTerminated ? length + LineEndLength(text[length..]) : length;
+        consumed = IsTerminated ? length + LineEndLength(text[length..]) : length;
         return true;
     }
 

@@ -8,8 +8,8 @@ namespace GaitFunctions.Recordings.Input;
 /// </summary>
 internal sealed class SourceStream(Stream storage, CancellationToken cancellationToken) : ReadOnlyStream
 {
-    private long _position;
-    private ExceptionDispatchInfo? _failure;
+    private long position;
+    private ExceptionDispatchInfo? failure;
 
     public override bool CanSeek => true;
 
@@ -20,8 +20,8 @@ internal sealed class SourceStream(Stream storage, CancellationToken cancellatio
     /// <summary>A damaged offset fails here rather than in the storage, where it would pass for an outage.</summary>
     public override long Position
     {
-        get => _position;
-        set => _position = value >= 0 ? value : throw new IOException("An offset in the file points before its start.");
+        get => position;
+        set => position = value >= 0 ? value : throw new IOException("An offset in the file points before its start.");
     }
 
     public override int Read(Span<byte> buffer)
@@ -29,27 +29,27 @@ internal sealed class SourceStream(Stream storage, CancellationToken cancellatio
         try
         {
             cancellationToken.ThrowIfCancellationRequested();
-            return _position >= Length || buffer.IsEmpty ? 0 : ReadStorage(buffer);
+            return position >= Length || buffer.IsEmpty ? 0 : ReadStorage(buffer);
         }
         catch (Exception error)
         {
-            _failure ??= ExceptionDispatchInfo.Capture(error);
+            failure ??= ExceptionDispatchInfo.Capture(error);
             throw;
         }
     }
 
-    public void ThrowIfStorageFailed() => _failure?.Throw();
+    public void ThrowIfStorageFailed() => failure?.Throw();
 
     private int ReadStorage(Span<byte> buffer)
     {
-        if (storage.Position != _position)
+        if (storage.Position != position)
         {
-            storage.Position = _position;
+            storage.Position = position;
         }
 
         int count = storage.Read(buffer);
-        _position += count;
+        position += count;
         BytesRead += count;
-        return count > 0 ? count : throw new IOException($"The storage stopped after {_position} of {Length} bytes.");
+        return count > 0 ? count : throw new IOException($"The storage stopped after {position} of {Length} bytes.");
     }
 }

@@ -11,14 +11,14 @@ internal sealed class ParquetDecoder
 {
     private const int RowsToChooseUnit = 2000;
 
-    private readonly ParquetTable _table;
-    private readonly SampleSink _sink;
-    private readonly ReadContext _context;
-    private readonly CalendarClock _calendar;
-    private NumericClock? _numericClock;
+    private readonly ParquetTable table;
+    private readonly SampleSink sink;
+    private readonly ReadContext context;
+    private readonly CalendarClock calendar;
+    private NumericClock? numericClock;
 
     private ParquetDecoder(ParquetTable table, SampleSink sink, ReadContext context) =>
-        (_table, _sink, _context, _calendar) = (table, sink, context, new CalendarClock(sink.Facts, context.Options.DayFirst));
+        (this.table, this.sink, this.context, calendar) = (table, sink, context, new CalendarClock(sink.Facts, context.Options.DayFirst));
 
     public static bool Recognises(ReadOnlySpan<byte> head) => head.StartsWith("PAR1"u8);
 
@@ -31,37 +31,37 @@ internal sealed class ParquetDecoder
 
     private void ReadRowGroups(ColumnChoice choice)
     {
-        _sink.Facts.Format = "parquet";
-        choice.Describe(_sink.Facts);
-        double rowRateHz = choice.Time is null ? ColumnChoice.RateWithoutClock(_context) : double.NaN;
-        for (int group = 0; group < _table.RowGroups; group++)
+        sink.Facts.Format = "parquet";
+        choice.Describe(sink.Facts);
+        double rowRateHz = choice.Time is null ? ColumnChoice.RateWithoutClock(context) : double.NaN;
+        for (int group = 0; group < table.RowGroups; group++)
         {
             double[]? timesS = choice.Time is { } time ? ReadTimesS(group, time) : null;
-            (double[] x, double[] y, double[] z) = (_table.ReadNumbers(group, choice.Axes[0]), _table.ReadNumbers(group, choice.Axes[1]), _table.ReadNumbers(group, choice.Axes[2]));
+            (double[] x, double[] y, double[] z) = (table.ReadNumbers(group, choice.Axes[0]), table.ReadNumbers(group, choice.Axes[1]), table.ReadNumbers(group, choice.Axes[2]));
             for (int row = 0; row < x.Length; row++)
             {
-                _sink.Add(timesS?[row] ?? _sink.Count / rowRateHz, x[row], y[row], z[row]);
+                sink.Add(timesS?[row] ?? sink.Count / rowRateHz, x[row], y[row], z[row]);
             }
         }
 
-        _calendar.WarnOfGuess(_context);
+        calendar.WarnOfGuess(context);
     }
 
     private double[] ReadTimesS(int group, Column column)
     {
         if (column.Kind == ColumnKind.Text)
         {
-            return Array.ConvertAll(_table.ReadTexts(group, column), ReadWrittenTimeS);
+            return Array.ConvertAll(table.ReadTexts(group, column), ReadWrittenTimeS);
         }
 
-        double[] values = _table.ReadNumbers(group, column);
+        double[] values = table.ReadNumbers(group, column);
         if (column.Kind == ColumnKind.DateTime)
         {
-            (_sink.Facts.ClockOrigin, _sink.Facts.UtcOffset) = (_table.FirstTimestamp, _table.IsUtc(column) ? TimeSpan.Zero : null);
+            (sink.Facts.ClockOrigin, sink.Facts.UtcOffset) = (table.FirstTimestamp, table.IsUtc(column) ? TimeSpan.Zero : null);
         }
         else if (values.Length > 0)
         {
-            NumericClock clock = _numericClock ??= NumericClock.Choose(column, values.Take(RowsToChooseUnit), _sink.Facts, _context);
+            NumericClock clock = numericClock ??= NumericClock.Choose(column, values.Take(RowsToChooseUnit), sink.Facts, context);
             for (int row = 0; row < values.Length; row++)
             {
                 values[row] = clock.SecondsAt(values[row]);
@@ -73,6 +73,6 @@ internal sealed class ParquetDecoder
 
     private double ReadWrittenTimeS(string? text) =>
         string.IsNullOrEmpty(text) ? double.NaN
-        : DateTimeCell.TryRead(Encoding.UTF8.GetBytes(text), out DateTimeCell cell) && _calendar.TryRead(cell, out double timeS) ? timeS
-        : throw _context.Reject($"its time '{ReadContext.Excerpt(text)}' is in no known form. Store times as timestamps, numbers or ISO 8601.");
+        : DateTimeCell.TryRead(Encoding.UTF8.GetBytes(text), out DateTimeCell cell) && calendar.TryRead(cell, out double timeS) ? timeS
+        : throw context.Reject($"its time '{ReadContext.Excerpt(text)}' is in no known form. Store times as timestamps, numbers or ISO 8601.");
 }

@@ -11,21 +11,21 @@ internal sealed class ParquetTable : IDisposable
     /// <summary>Generous for eight bytes a value with levels and a dictionary, and so a bound on what a damaged size can allocate.</summary>
     private const int MostBytesPerValue = 32;
 
-    private readonly ReadContext _context;
-    private readonly ParquetReader _reader;
-    private readonly DataField[] _fields;
+    private readonly ReadContext context;
+    private readonly ParquetReader reader;
+    private readonly DataField[] fields;
 
     public ParquetTable(Stream content, ReadContext context)
     {
-        _context = context;
+        this.context = context;
 
         // The stream answers at once, so these tasks are complete by the time they are waited on.
-        _reader = Guard(() => ParquetReader.CreateAsync(content).GetAwaiter().GetResult());
-        _fields = Guard(() => _reader.Schema.GetDataFields().Where(field => field.MaxRepetitionLevel == 0).ToArray());
-        RowGroups = Guard(() => _reader.RowGroupCount);
+        reader = Guard(() => ParquetReader.CreateAsync(content).GetAwaiter().GetResult());
+        fields = Guard(() => reader.Schema.GetDataFields().Where(field => field.MaxRepetitionLevel == 0).ToArray());
+        RowGroups = Guard(() => reader.RowGroupCount);
 
         // No values have been seen yet, so a column that is named as a time is taken at its word.
-        Columns = [.. _fields
+        Columns = [.. fields
             .Select((field, index) => new Column(index, string.Join('.', field.Path.ToList()), KindOf(field.ClrType)))
             .Select(column => column with { RisingShare = column.Meaning.IsTime || column.Kind == ColumnKind.DateTime ? 1 : 0 })];
     }
@@ -37,12 +37,12 @@ internal sealed class ParquetTable : IDisposable
     /// <summary>Timestamps are given in seconds after this one, the first that was read.</summary>
     public DateTime? FirstTimestamp { get; private set; }
 
-    public bool IsUtc(Column column) => _fields[column.Index] is DateTimeDataField { IsAdjustedToUTC: true };
+    public bool IsUtc(Column column) => fields[column.Index] is DateTimeDataField { IsAdjustedToUTC: true };
 
     /// <summary>A null is NaN.</summary>
     public double[] ReadNumbers(int rowGroup, Column column)
     {
-        DataField field = _fields[column.Index];
+        DataField field = fields[column.Index];
         Func<ParquetRowGroupReader, double[]> read = Type.GetTypeCode(field.ClrType) switch
         {
             TypeCode.Double => group => Read<double>(group, field, ToDouble),
@@ -54,7 +54,7 @@ internal sealed class ParquetTable : IDisposable
             TypeCode.UInt32 => group => Read<uint>(group, field, ToDouble),
             TypeCode.UInt64 => group => Read<ulong>(group, field, ToDouble),
             TypeCode.DateTime => group => Read<DateTime>(group, field, time => (time - (FirstTimestamp ??= time)).TotalSeconds),
-            _ => throw _context.Reject($"its column {ReadContext.Excerpt(column.Label)} holds {field.ClrType.Name} values. Store it as numbers or as timestamps."),
+            _ => throw context.Reject($"its column {ReadContext.Excerpt(column.Label)} holds {field.ClrType.Name} values. Store it as numbers or as timestamps."),
         };
         using ParquetRowGroupReader opened = Open(rowGroup, field);
         return Guard(() => read(opened));
@@ -62,16 +62,16 @@ internal sealed class ParquetTable : IDisposable
 
     public string?[] ReadTexts(int rowGroup, Column column)
     {
-        using ParquetRowGroupReader group = Open(rowGroup, _fields[column.Index]);
+        using ParquetRowGroupReader group = Open(rowGroup, fields[column.Index]);
         return Guard(() =>
         {
             string?[] texts = new string?[group.RowCount];
-            group.ReadAsync(_fields[column.Index], texts.AsMemory()).AsTask().GetAwaiter().GetResult();
+            group.ReadAsync(fields[column.Index], texts.AsMemory()).AsTask().GetAwaiter().GetResult();
             return texts;
         });
     }
 
-    public void Dispose() => _reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
+    public void Dispose() => reader.DisposeAsync().AsTask().GetAwaiter().GetResult();
 
     private static ColumnKind KindOf(Type type) => Type.GetTypeCode(type) switch
     {
@@ -102,11 +102,11 @@ internal sealed class ParquetTable : IDisposable
 
     private ParquetRowGroupReader Open(int rowGroup, DataField field)
     {
-        ParquetRowGroupReader group = Guard(() => _reader.OpenRowGroupReader(rowGroup));
+        ParquetRowGroupReader group = Guard(() => reader.OpenRowGroupReader(rowGroup));
         (long values, long bytes) = Guard(() => group.GetMetadata(field)?.MetaData is { } chunk ? (chunk.NumValues, chunk.TotalUncompressedSize) : (0, 0));
         if (Math.Max(group.RowCount, values) > RecordingLimits.ParquetRowGroupRows || bytes > (long)MostBytesPerValue * RecordingLimits.ParquetRowGroupRows)
         {
-            throw _context.Reject($"a row group is above the limit of {RecordingLimits.ParquetRowGroupRows} rows. Write it with smaller row groups, such as a million rows.");
+            throw context.Reject($"a row group is above the limit of {RecordingLimits.ParquetRowGroupRows} rows. Write it with smaller row groups, such as a million rows.");
         }
 
         return group;
@@ -121,7 +121,7 @@ internal sealed class ParquetTable : IDisposable
         }
         catch (Exception error)
         {
-            throw _context.Reject($"it is a damaged or cut-off Parquet file, or uses a feature that is not supported. Write or copy it again.", error);
+            throw context.Reject($"it is a damaged or cut-off Parquet file, or uses a feature that is not supported. Write or copy it again.", error);
         }
     }
 }

@@ -11,28 +11,28 @@ internal sealed class BlockWriter(SampleWindow window, FaultFinder faults, GapLo
 
     private const int BlockLength = 4096;
 
-    private readonly double[] _x = new double[BlockLength];
-    private readonly double[] _y = new double[BlockLength];
-    private readonly double[] _z = new double[BlockLength];
-    private int _buffered;
+    private readonly double[] bufferX = new double[BlockLength];
+    private readonly double[] bufferY = new double[BlockLength];
+    private readonly double[] bufferZ = new double[BlockLength];
+    private int buffered;
 
     // Times are counted in samples from where the rate last changed, so that rounding errors do not add up.
-    private double _originS;
-    private long _position;
-    private long _bufferPosition;
+    private double originS;
+    private long position;
+    private long bufferPosition;
 
-    private (double X, double Y, double Z) _last;
-    private bool _startsSegment = true;
-    private long _holeSamples;
-    private string _holeReason = GapReasons.NoSamples;
-    private (double StartS, string Reason)? _openGap;
+    private (double X, double Y, double Z) last;
+    private bool startsSegment = true;
+    private long holeSamples;
+    private string holeReason = GapReasons.NoSamples;
+    private (double StartS, string Reason)? openGap;
 
     public double UnitsPerG { get; set; } = 1;
 
     public double RateHz { get; private set; } = 1;
 
     /// <summary>The time of the next sample.</summary>
-    public double NextS => TimeAt(_position);
+    public double NextS => TimeAt(position);
 
     public long Written { get; private set; }
 
@@ -44,7 +44,7 @@ internal sealed class BlockWriter(SampleWindow window, FaultFinder faults, GapLo
     public void Split(double resumeS, string reason)
     {
         OpenGap(reason);
-        (_originS, _position) = (Math.Max(resumeS, NextS), 0);
+        (originS, position) = (Math.Max(resumeS, NextS), 0);
     }
 
     public void ChangeRate(double rateHz)
@@ -52,7 +52,7 @@ internal sealed class BlockWriter(SampleWindow window, FaultFinder faults, GapLo
         if (rateHz != RateHz)
         {
             Flush();
-            (_originS, _position, RateHz) = (TimeAt(_position - _holeSamples), _holeSamples, rateHz);
+            (originS, position, RateHz) = (TimeAt(position - holeSamples), holeSamples, rateHz);
         }
     }
 
@@ -78,14 +78,14 @@ internal sealed class BlockWriter(SampleWindow window, FaultFinder faults, GapLo
     /// <summary>Lets the time of some samples pass without them.</summary>
     public void Skip(int count, string reason)
     {
-        if (_openGap is null)
+        if (openGap is null)
         {
-            _holeReason = _holeSamples == 0 ? reason : _holeReason;
-            _holeSamples += count;
+            holeReason = holeSamples == 0 ? reason : holeReason;
+            holeSamples += count;
         }
 
-        _position += count;
-        if (_holeSamples > LongestBridge(RateHz) || Written + _buffered == 0)
+        position += count;
+        if (holeSamples > LongestBridge(RateHz) || Written + buffered == 0)
         {
             OpenGap(reason);
         }
@@ -93,41 +93,41 @@ internal sealed class BlockWriter(SampleWindow window, FaultFinder faults, GapLo
 
     public void Complete()
     {
-        if (_holeSamples > 0)
+        if (holeSamples > 0)
         {
-            OpenGap(_holeReason);
+            OpenGap(holeReason);
         }
 
         Flush();
         CloseGap();
     }
 
-    private double TimeAt(long position) => _originS + (position / RateHz);
+    private double TimeAt(long samples) => originS + (samples / RateHz);
 
     private void OpenGap(string reason)
     {
         Flush();
-        _openGap ??= (TimeAt(_position - _holeSamples), _holeSamples > 0 ? _holeReason : reason);
-        _holeSamples = 0;
-        _startsSegment = true;
+        openGap ??= (TimeAt(position - holeSamples), holeSamples > 0 ? holeReason : reason);
+        holeSamples = 0;
+        startsSegment = true;
     }
 
     private void CloseGap()
     {
-        if (_openGap is var (startS, reason))
+        if (openGap is var (startS, reason))
         {
             gaps.Add(startS, NextS, reason);
-            _openGap = null;
+            openGap = null;
         }
     }
 
     private void Resume(int nextIndex)
     {
         CloseGap();
-        (double x, double y, double z) = _last;
-        long count = _holeSamples;
-        _position -= count;
-        _holeSamples = 0;
+        (double x, double y, double z) = last;
+        long count = holeSamples;
+        position -= count;
+        holeSamples = 0;
         Interpolated += count;
         for (int step = 1; step <= count; step++)
         {
@@ -138,21 +138,21 @@ internal sealed class BlockWriter(SampleWindow window, FaultFinder faults, GapLo
 
     private void Append(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z)
     {
-        _last = (x[^1], y[^1], z[^1]);
+        last = (x[^1], y[^1], z[^1]);
         for (int from = 0, count; from < x.Length; from += count)
         {
-            if (_buffered == BlockLength)
+            if (buffered == BlockLength)
             {
                 Flush();
             }
 
-            _bufferPosition = _position - _buffered;
-            count = Math.Min(x.Length - from, BlockLength - _buffered);
-            ConvertToG(x.Slice(from, count), _x.AsSpan(_buffered));
-            ConvertToG(y.Slice(from, count), _y.AsSpan(_buffered));
-            ConvertToG(z.Slice(from, count), _z.AsSpan(_buffered));
-            _buffered += count;
-            _position += count;
+            bufferPosition = position - buffered;
+            count = Math.Min(x.Length - from, BlockLength - buffered);
+            ConvertToG(x.Slice(from, count), bufferX.AsSpan(buffered));
+            ConvertToG(y.Slice(from, count), bufferY.AsSpan(buffered));
+            ConvertToG(z.Slice(from, count), bufferZ.AsSpan(buffered));
+            buffered += count;
+            position += count;
         }
     }
 
@@ -170,12 +170,12 @@ internal sealed class BlockWriter(SampleWindow window, FaultFinder faults, GapLo
 
     private void Flush()
     {
-        if (_buffered > 0)
+        if (buffered > 0)
         {
-            onBlock(new SampleBlock(TimeAt(_bufferPosition), RateHz, _startsSegment, _x.AsMemory(0, _buffered), _y.AsMemory(0, _buffered), _z.AsMemory(0, _buffered)));
-            Written += _buffered;
-            _buffered = 0;
-            _startsSegment = false;
+            onBlock(new SampleBlock(TimeAt(bufferPosition), RateHz, startsSegment, bufferX.AsMemory(0, buffered), bufferY.AsMemory(0, buffered), bufferZ.AsMemory(0, buffered)));
+            Written += buffered;
+            buffered = 0;
+            startsSegment = false;
         }
     }
 }

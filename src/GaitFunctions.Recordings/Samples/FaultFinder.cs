@@ -19,10 +19,10 @@ internal sealed class FaultFinder
     private const int LivelyChanges = 16;
     private const int ShortestUnannouncedFill = 100;
 
-    private (double X, double Y, double Z) _previous = (double.NaN, double.NaN, double.NaN);
-    private ulong _recentChanges;
-    private bool _isRepeating;
-    private bool _isFill;
+    private (double X, double Y, double Z) previous = (double.NaN, double.NaN, double.NaN);
+    private ulong recentChanges;
+    private bool isRepeating;
+    private bool isFill;
 
     /// <summary>One mark for each sample of the window that was last examined.</summary>
     public byte[] Marks { get; } = new byte[SampleWindow.Capacity];
@@ -45,8 +45,8 @@ internal sealed class FaultFinder
             double size = Math.Abs(sample.X) + Math.Abs(sample.Y) + Math.Abs(sample.Z);
             if (size > 0 && size < largest)
             {
-                Marks[i] = fill != IdleFill.Never && IsFill(window, i, sample == _previous, shortestFill, fill) ? Repeated : Sound;
-                _previous = sample;
+                Marks[i] = fill != IdleFill.Never && IsFill(window, i, sample == previous, shortestFill, fill) ? Repeated : Sound;
+                previous = sample;
             }
             else
             {
@@ -69,15 +69,15 @@ internal sealed class FaultFinder
     /// <summary>A coarse sensor at rest repeats itself too, and that is real stillness, which wear time and calibration need.</summary>
     private bool IsFill(SampleWindow window, int index, bool repeats, int shortestFill, IdleFill fill)
     {
-        if (repeats != _isRepeating)
+        if (repeats != isRepeating)
         {
-            _isRepeating = repeats;
-            _isFill = repeats
-                && (fill == IdleFill.Usual || BitOperations.PopCount(_recentChanges) >= LivelyChanges)
+            isRepeating = repeats;
+            isFill = repeats
+                && (fill == IdleFill.Usual || BitOperations.PopCount(recentChanges) >= LivelyChanges)
                 && RepeatsFor(window, index, shortestFill);
         }
 
-        _recentChanges = (_recentChanges << 1) | (repeats ? 0UL : 1UL);
-        return _isFill;
+        recentChanges = (recentChanges << 1) | (repeats ? 0UL : 1UL);
+        return isFill;
     }
 }

@@ -3,12 +3,12 @@ namespace GaitFunctions.Recordings.Samples;
 /// <summary>Counts every gap and lists the first ones.</summary>
 internal sealed class GapLog
 {
-    private readonly List<RecordingGap> _listed = [];
-    private readonly List<string> _reasons = [];
+    private readonly List<RecordingGap> listed = [];
+    private readonly List<string> reasons = [];
 
-    public IReadOnlyList<RecordingGap> Listed => _listed;
+    public IReadOnlyList<RecordingGap> Listed => listed;
 
-    public IReadOnlyList<string> Reasons => _reasons;
+    public IReadOnlyList<string> Reasons => reasons;
 
     public long Count { get; private set; }
 
@@ -18,14 +18,14 @@ internal sealed class GapLog
     {
         Count++;
         TotalS += endS - startS;
-        if (_listed.Count < RecordingLimits.ListedGaps)
+        if (listed.Count < RecordingLimits.ListedGaps)
         {
-            _listed.Add(new RecordingGap(Math.Round(startS, 6), Math.Round(endS, 6), reason));
+            listed.Add(new RecordingGap(Math.Round(startS, 6), Math.Round(endS, 6), reason));
         }
 
-        if (!_reasons.Contains(reason))
+        if (!reasons.Contains(reason))
         {
-            _reasons.Add(reason);
+            reasons.Add(reason);
         }
     }
 }

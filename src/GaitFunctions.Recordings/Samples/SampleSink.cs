@@ -12,41 +12,41 @@ internal sealed class SampleSink
 {
     private const double PgmeRateHz = 100;
 
-    private readonly ReadContext _context;
-    private readonly Action _onWindow;
-    private readonly SampleWindow _window = new();
-    private readonly GapLog _gaps = new();
-    private readonly StoredTotals _stored = new();
-    private readonly UnitRecognizer _units;
-    private readonly FaultFinder _faults = new();
-    private readonly BlockWriter _writer;
-    private readonly SampleClock _clock;
-    private readonly TimeZoneInfo? _zone;
-    private double _lastStampS = double.NaN;
-    private int _totalledCount;
-    private long _doubledRows;
+    private readonly ReadContext context;
+    private readonly Action onWindow;
+    private readonly SampleWindow window = new();
+    private readonly GapLog gaps = new();
+    private readonly StoredTotals stored = new();
+    private readonly UnitRecognizer units;
+    private readonly FaultFinder faults = new();
+    private readonly BlockWriter writer;
+    private readonly SampleClock clock;
+    private readonly TimeZoneInfo? zone;
+    private double lastStampS = double.NaN;
+    private int totalledCount;
+    private long doubledRows;
 
     public SampleSink(ReadContext context, Action<SampleBlock> onBlock, Action onWindow)
     {
-        _context = context;
-        _onWindow = onWindow;
-        _zone = TimeZones.Find(context);
-        _units = new UnitRecognizer(context, Facts);
-        _writer = new BlockWriter(_window, _faults, _gaps, onBlock);
-        _clock = new SampleClock(_window, _writer, new ClockJumps(context, Facts, _zone), context);
+        this.context = context;
+        this.onWindow = onWindow;
+        zone = TimeZones.Find(context);
+        units = new UnitRecognizer(context, Facts);
+        writer = new BlockWriter(window, faults, gaps, onBlock);
+        clock = new SampleClock(window, writer, new ClockJumps(context, Facts, zone), context);
     }
 
     public FileFacts Facts { get; } = new();
 
     /// <summary>The samples received so far.</summary>
-    public long Count => _stored.Samples + _window.Count - _totalledCount;
+    public long Count => stored.Samples + window.Count - totalledCount;
 
     /// <summary>Adds a sample that follows the previous one in the ordinary way. A missing value is NaN.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double x, double y, double z)
     {
-        _window.Add(x, y, z);
-        if (_window.Count == SampleWindow.Capacity)
+        window.Add(x, y, z);
+        if (window.Count == SampleWindow.Capacity)
         {
             PassOn(isLast: false);
         }
@@ -57,9 +57,9 @@ internal sealed class SampleSink
     public void Add(double timeS, double x, double y, double z)
     {
         // Only the first sample that bears a stamp is dated by it.
-        if (timeS != _lastStampS && double.IsFinite(timeS))
+        if (timeS != lastStampS && double.IsFinite(timeS))
         {
-            _window.Stamp(_lastStampS = timeS);
+            window.Stamp(lastStampS = timeS);
         }
 
         Add(x, y, z);
@@ -68,95 +68,95 @@ internal sealed class SampleSink
     /// <summary>Splits the signal before the next sample, which must bear a time.</summary>
     public void MarkLoss(string reason)
     {
-        _window.MarkLoss(reason);
-        _lastStampS = double.NaN;
+        window.MarkLoss(reason);
+        lastStampS = double.NaN;
     }
 
     public RecordingSummary Complete()
     {
         if (Count < 2)
         {
-            throw _context.Reject($"it holds {(Count == 0 ? "no whole samples" : "only one sample")}. It may be cut off; export or upload it again.");
+            throw context.Reject($"it holds {(Count == 0 ? "no whole samples" : "only one sample")}. It may be cut off; export or upload it again.");
         }
 
         PassOn(isLast: true);
-        _writer.Complete();
-        if (_writer.Written == 0 || _units.UnitsPerG is not { } unitsPerG)
+        writer.Complete();
+        if (writer.Written == 0 || units.UnitsPerG is not { } unitsPerG)
         {
-            throw _context.Reject($"none of its {Count} samples is usable: all are zero, missing or out of range. Check the export, and --columns.");
+            throw context.Reject($"none of its {Count} samples is usable: all are zero, missing or out of range. Check the export, and --columns.");
         }
 
         WarnOfRate();
         WarnOfRepairs();
-        DateTime? start = TimeZones.Add(Facts.ClockOrigin, _clock.FirstSampleS);
+        DateTime? start = TimeZones.Add(Facts.ClockOrigin, clock.FirstSampleS);
         return new RecordingSummary
         {
             Format = Facts.Format,
-            RateHz = _clock.MeanRateHz,
+            RateHz = clock.MeanRateHz,
             NominalRateHz = Facts.NominalRateHz,
             Samples = Count,
-            DurationS = Math.Round(_writer.NextS, 6),
+            DurationS = Math.Round(writer.NextS, 6),
             Start = start,
             UtcOffset = start is { } local ? Facts.UtcOffset ?? ZoneOffsetAt(local) : null,
             Columns = Facts.Columns,
             Units = AccelerationUnits.Name(unitsPerG),
             RangeG = Facts.RangeG,
-            MeanG = _stored.Mean(unitsPerG),
-            Gaps = _gaps.Listed,
-            GapCount = _gaps.Count,
-            MissingS = Math.Round(_gaps.TotalS, 6),
-            InterpolatedSamples = _writer.Interpolated,
+            MeanG = stored.Mean(unitsPerG),
+            Gaps = gaps.Listed,
+            GapCount = gaps.Count,
+            MissingS = Math.Round(gaps.TotalS, 6),
+            InterpolatedSamples = writer.Interpolated,
         };
     }
 
     private void PassOn(bool isLast)
     {
-        _stored.Add(_window, _totalledCount);
-        _doubledRows += _window.RemoveDoubledRows();
-        StampPattern pattern = _clock.Examine(Facts.NominalRateHz);
-        int ready = isLast ? _window.Count : _window.ReadyCount();
-        _units.Examine(_window, ready, 1 / pattern.PeriodS);
-        _writer.UnitsPerG = _units.UnitsPerG ?? 1;
-        _faults.Mark(_window, ready, 1 / pattern.PeriodS, _writer.UnitsPerG, Facts.IdleFill);
-        _clock.PassOn(ready, pattern);
-        _window.RemoveFirst(ready);
-        _totalledCount = _window.Count;
-        _onWindow();
+        stored.Add(window, totalledCount);
+        doubledRows += window.RemoveDoubledRows();
+        StampPattern pattern = clock.Examine(Facts.NominalRateHz);
+        int ready = isLast ? window.Count : window.ReadyCount();
+        units.Examine(window, ready, 1 / pattern.PeriodS);
+        writer.UnitsPerG = units.UnitsPerG ?? 1;
+        faults.Mark(window, ready, 1 / pattern.PeriodS, writer.UnitsPerG, Facts.IdleFill);
+        clock.PassOn(ready, pattern);
+        window.RemoveFirst(ready);
+        totalledCount = window.Count;
+        onWindow();
     }
 
     /// <summary>A recording that starts in the hour that autumn repeats, and then meets the change, started in its first pass.</summary>
     private TimeSpan? ZoneOffsetAt(DateTime local) =>
-        _zone?.IsAmbiguousTime(local) == true && _gaps.Reasons.Contains(GapReasons.SummerTime) ? _zone.GetAmbiguousTimeOffsets(local).Max() : _zone?.GetUtcOffset(local);
+        zone?.IsAmbiguousTime(local) == true && gaps.Reasons.Contains(GapReasons.SummerTime) ? zone.GetAmbiguousTimeOffsets(local).Max() : zone?.GetUtcOffset(local);
 
     private void WarnOfRate()
     {
-        double rateHz = _clock.MeanRateHz;
-        if (_context.Options.RateHz is { } givenHz && Math.Abs(givenHz - rateHz) > 0.03 * givenHz)
+        double rateHz = clock.MeanRateHz;
+        if (context.Options.RateHz is { } givenHz && Math.Abs(givenHz - rateHz) > 0.03 * givenHz)
         {
-            _context.Warn($"--rate {givenHz} was ignored, because the file itself gives {rateHz:0.##} Hz.");
+            context.Warn($"--rate {givenHz} was ignored, because the file itself gives {rateHz:0.##} Hz.");
         }
 
         if (!RecordingLimits.Reaches(rateHz, PgmeRateHz))
         {
-            _context.Warn($"The rate of {rateHz:0.##} Hz is under the {PgmeRateHz} Hz that PGME's scales assume. Compare its entropy only with recordings of the same rate.");
+            context.Warn($"The rate of {rateHz:0.##} Hz is under the {PgmeRateHz} Hz that PGME's scales assume. Compare its entropy only with recordings of the same rate.");
         }
     }
 
     private void WarnOfRepairs()
     {
-        if (_gaps.Count > 0)
+        if (gaps.Count > 0)
         {
-            _context.Warn($"The signal has {_gaps.Count} gap(s), {_gaps.TotalS:0.##} s in all: {string.Join(", ", _gaps.Reasons)}. No epoch spans one.");
+            context.Warn($"The signal has {gaps.Count} gap(s), {gaps.TotalS:0.##} s in all: {string.Join(", ", gaps.Reasons)}. No epoch spans one.");
         }
 
-        if (_writer.Interpolated > 0)
+        if (writer.Interpolated > 0)
         {
-            _context.Warn($"{_writer.Interpolated} missing sample(s), {100.0 * _writer.Interpolated / _writer.Written:0.###}% of the signal, were interpolated across holes of about {1000 * BlockWriter.LongestBridgeS:0} ms or less.");
+            context.Warn($"{writer.Interpolated} missing sample(s), {100.0 * writer.Interpolated / writer.Written:0.###}% of the signal, were interpolated across holes of about {1000 * BlockWriter.LongestBridgeS:0} ms or less.");
         }
 
-        if (_doubledRows > 0)
+        if (doubledRows > 0)
         {
-            _context.Warn($"{_doubledRows} row(s) repeated the time and values of the row before and were left out.");
+            context.Warn($"{doubledRows} row(s) repeated the time and values of the row before and were left out.");
         }
     }
 }

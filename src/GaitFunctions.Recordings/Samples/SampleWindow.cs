@@ -8,7 +8,7 @@ internal sealed class SampleWindow
     /// <summary>The samples that stay behind for the next window, so that each is judged knowing what follows it.</summary>
     private const int Lookahead = Capacity / 8;
 
-    private Dictionary<int, string> _lossesByIndex = [];
+    private Dictionary<int, string> lossesByIndex = [];
 
     public double[] X { get; } = GC.AllocateUninitializedArray<double>(Capacity);
 
@@ -25,7 +25,7 @@ internal sealed class SampleWindow
 
     public int StampCount { get; private set; }
 
-    public bool HasLosses => _lossesByIndex.Count > 0;
+    public bool HasLosses => lossesByIndex.Count > 0;
 
     public void Add(double x, double y, double z)
     {
@@ -43,9 +43,9 @@ internal sealed class SampleWindow
     }
 
     /// <summary>Notes that something was lost just before the sample that is added next.</summary>
-    public void MarkLoss(string reason) => _lossesByIndex.TryAdd(Count, reason);
+    public void MarkLoss(string reason) => lossesByIndex.TryAdd(Count, reason);
 
-    public string? LossBefore(int stamp) => _lossesByIndex.GetValueOrDefault(StampIndex[stamp]);
+    public string? LossBefore(int stamp) => lossesByIndex.GetValueOrDefault(StampIndex[stamp]);
 
     /// <summary>The time from the previous stamp to this one.</summary>
     public double StepS(int stamp) => StampS[stamp] - StampS[stamp - 1];
@@ -83,7 +83,7 @@ internal sealed class SampleWindow
         Array.Copy(X, count, X, 0, Count);
         Array.Copy(Y, count, Y, 0, Count);
         Array.Copy(Z, count, Z, 0, Count);
-        _lossesByIndex = _lossesByIndex.Where(loss => loss.Key > count).ToDictionary(loss => loss.Key - count, loss => loss.Value);
+        lossesByIndex = lossesByIndex.Where(loss => loss.Key > count).ToDictionary(loss => loss.Key - count, loss => loss.Value);
     }
 
     /// <summary>Removes rows that were written twice, unless stamps are shared for another reason. Returns their number.</summary>

@@ -6,10 +6,10 @@ internal sealed class StoredTotals
     /// <summary>Larger values are no measurement in any unit, and could overflow the sums.</summary>
     private const double LargestValue = 1e15;
 
-    private double _sumX;
-    private double _sumY;
-    private double _sumZ;
-    private long _summed;
+    private double totalX;
+    private double totalY;
+    private double totalZ;
+    private long totalled;
 
     public long Samples { get; private set; }
 
@@ -25,9 +25,9 @@ internal sealed class StoredTotals
             }
         }
 
-        (_sumX, _sumY, _sumZ, _summed) = (_sumX + sumX, _sumY + sumY, _sumZ + sumZ, _summed + summed);
+        (totalX, totalY, totalZ, totalled) = (totalX + sumX, totalY + sumY, totalZ + sumZ, totalled + summed);
         Samples += window.Count - from;
     }
 
-    public double[] Mean(double unitsPerG) => [_sumX / _summed / unitsPerG, _sumY / _summed / unitsPerG, _sumZ / _summed / unitsPerG];
+    public double[] Mean(double unitsPerG) => [totalX / totalled / unitsPerG, totalY / totalled / unitsPerG, totalZ / totalled / unitsPerG];
 }

@@ -10,7 +10,7 @@ internal readonly struct ClockShifts(SampleWindow window, StampPattern pattern)
 {
     private const double WildS = 1;
 
-    private readonly int _reachSamples = Math.Clamp((int)Math.Max(8 * pattern.SamplesPerStamp, 8 * pattern.ToleranceS / pattern.PeriodS), 64, 2048);
+    private readonly int reachSamples = Math.Clamp((int)Math.Max(8 * pattern.SamplesPerStamp, 8 * pattern.ToleranceS / pattern.PeriodS), 64, 2048);
 
     /// <summary>Corrects lone corrupt stamps, and those of a coarse clock that precede their sample.</summary>
     public void RepairStamps(bool startsRecording)
@@ -71,7 +71,7 @@ internal readonly struct ClockShifts(SampleWindow window, StampPattern pattern)
     private double LeastLagBefore(int stamp, int lastShift)
     {
         double leastS = LagS(stamp - 1);
-        for (int other = stamp - 2; other >= lastShift && window.StampIndex[stamp] - window.StampIndex[other] <= _reachSamples; other--)
+        for (int other = stamp - 2; other >= lastShift && window.StampIndex[stamp] - window.StampIndex[other] <= reachSamples; other--)
         {
             leastS = Math.Min(leastS, LagS(other));
         }
@@ -82,7 +82,7 @@ internal readonly struct ClockShifts(SampleWindow window, StampPattern pattern)
     private double LeastLagAfter(int stamp)
     {
         double leastS = LagS(stamp);
-        for (int other = stamp + 1; other < window.StampCount && window.StampIndex[other] - window.StampIndex[stamp] <= _reachSamples; other++)
+        for (int other = stamp + 1; other < window.StampCount && window.StampIndex[other] - window.StampIndex[stamp] <= reachSamples; other++)
         {
             if (window.StepS(other) < -WildS)
             {

@@ -7,19 +7,19 @@ internal sealed class SampleClock(SampleWindow window, BlockWriter writer, Clock
 {
     private const int StepsToProveDisorder = 10;
 
-    private readonly Timeline _timeline = new(writer, context);
-    private readonly int[] _slots = GC.AllocateUninitializedArray<int>(SampleWindow.Capacity);
-    private StampPattern? _lastPattern;
+    private readonly Timeline timeline = new(writer, context);
+    private readonly int[] slots = GC.AllocateUninitializedArray<int>(SampleWindow.Capacity);
+    private StampPattern? lastPattern;
 
     /// <summary>The stamp of the first sample.</summary>
-    public double FirstSampleS => _timeline.FirstSampleS;
+    public double FirstSampleS => timeline.FirstSampleS;
 
-    public double MeanRateHz => _timeline.MeanRateHz;
+    public double MeanRateHz => timeline.MeanRateHz;
 
     /// <summary>Learns how the window's stamps behave and repairs the odd one, or refuses a clock that cannot be used.</summary>
     public StampPattern Examine(double? nominalRateHz)
     {
-        bool isFirst = _lastPattern is null;
+        bool isFirst = lastPattern is null;
         RefuseDisorder();
         StampPattern pattern = StampPattern.Measure(window, nominalRateHz) is { PeriodS: > 0 and < double.MaxValue } measured
             ? measured
@@ -30,7 +30,7 @@ internal sealed class SampleClock(SampleWindow window, BlockWriter writer, Clock
         }
 
         new ClockShifts(window, pattern).RepairStamps(isFirst);
-        _lastPattern = pattern;
+        lastPattern = pattern;
         return pattern;
     }
 
@@ -41,11 +41,11 @@ internal sealed class SampleClock(SampleWindow window, BlockWriter writer, Clock
         int longestBridge = pattern.IsPacketed ? 0 : BlockWriter.LongestBridge(Math.Min(1 / pattern.PeriodS, RecordingLimits.HighestRateHz));
         int stamps = window.StampsBefore(count + 1);
         (int runStamp, int runSlot, int lastShift, int dropped) = (0, 0, 0, 0);
-        _timeline.StartWindow(pattern);
-        _slots[0] = window.StampIndex[0];
+        timeline.StartWindow(pattern);
+        slots[0] = window.StampIndex[0];
         for (int stamp = 1; stamp < stamps; stamp++)
         {
-            _slots[stamp] = window.StampIndex[stamp] + dropped;
+            slots[stamp] = window.StampIndex[stamp] + dropped;
             double shiftS = shifts.ShiftS(stamp, lastShift);
             string? lossReason = window.HasLosses ? window.LossBefore(stamp) : null;
             if (shiftS == 0 && lossReason is null)
@@ -57,22 +57,22 @@ internal sealed class SampleClock(SampleWindow window, BlockWriter writer, Clock
             double missing = Math.Round(shiftS / pattern.PeriodS);
             if (lossReason is null && missing >= 1 && missing <= longestBridge)
             {
-                _timeline.NoteDropped(window.StampIndex[stamp], (int)missing);
+                timeline.NoteDropped(window.StampIndex[stamp], (int)missing);
                 dropped += (int)missing;
-                _slots[stamp] += (int)missing;
+                slots[stamp] += (int)missing;
                 continue;
             }
 
-            WriteRun(runSlot, _slots[stamp], runStamp, stamp);
-            _timeline.Break(jumps.Explain(window.StampS[stamp - 1], shiftS, lossReason));
-            (runStamp, runSlot) = (stamp, _slots[stamp]);
+            WriteRun(runSlot, slots[stamp], runStamp, stamp);
+            timeline.Break(jumps.Explain(window.StampS[stamp - 1], shiftS, lossReason));
+            (runStamp, runSlot) = (stamp, slots[stamp]);
         }
 
         WriteRun(runSlot, count + dropped, runStamp, window.StampsBefore(count));
     }
 
     private void WriteRun(int fromSlot, int toSlot, int fromStamp, int toStamp) =>
-        _timeline.Write(fromSlot, toSlot, _slots.AsSpan(fromStamp..toStamp), window.StampS.AsSpan(fromStamp..toStamp));
+        timeline.Write(fromSlot, toSlot, slots.AsSpan(fromStamp..toStamp), window.StampS.AsSpan(fromStamp..toStamp));
 
     private StampPattern WithoutClock()
     {
@@ -82,7 +82,7 @@ internal sealed class SampleClock(SampleWindow window, BlockWriter writer, Clock
         }
 
         // The last window may be too short to show a coarse clock ticking.
-        return _lastPattern is { } last && window.Count < SampleWindow.Capacity / 2
+        return lastPattern is { } last && window.Count < SampleWindow.Capacity / 2
             ? last
             : throw context.Reject($"its time does not advance often enough to give a rate. Export it with finer times, or give --rate.");
     }

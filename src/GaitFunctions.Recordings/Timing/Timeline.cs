@@ -12,30 +12,30 @@ internal sealed class Timeline(BlockWriter writer, ReadContext context)
     private const int StampsToFit = 4;
     private const int MostSharpBendsInWindow = 6;
 
-    private readonly Queue<(int Index, int Count)> _dropped = new();
-    private StampPattern _pattern;
-    private int _nextIndex;
-    private int _droppedAhead;
-    private int _sharpBends;
-    private bool _hasStarted;
-    private ClockJump? _jump;
+    private readonly Queue<(int Index, int Count)> dropped = new();
+    private StampPattern pattern;
+    private int nextIndex;
+    private int droppedAhead;
+    private int sharpBends;
+    private bool hasStarted;
+    private ClockJump? pendingJump;
 
     /// <summary>Added to a stamp, gives seconds from the first sample.</summary>
-    private double _shiftS;
-    private long _ratedSlots;
-    private double _ratedS;
+    private double shiftS;
+    private long ratedSlots;
+    private double ratedS;
 
     /// <summary>By the first stamp and not by the fitted line, so that the start is the one that a user sees in the file.</summary>
     public double FirstSampleS { get; private set; }
 
-    public double MeanRateHz => Math.Round(_ratedSlots / _ratedS, 6);
+    public double MeanRateHz => Math.Round(ratedSlots / ratedS, 6);
 
-    public void StartWindow(StampPattern pattern) => (_pattern, _nextIndex, _sharpBends) = (pattern, 0, 0);
+    public void StartWindow(StampPattern pattern) => (this.pattern, nextIndex, sharpBends) = (pattern, 0, 0);
 
     /// <summary>Notes that the clock shows some samples missing just before one of the window's.</summary>
-    public void NoteDropped(int index, int count) => _dropped.Enqueue((index, count));
+    public void NoteDropped(int index, int count) => dropped.Enqueue((index, count));
 
-    public void Break(ClockJump jump) => _jump = jump;
+    public void Break(ClockJump jump) => pendingJump = jump;
 
     /// <summary>Writes the next slots of the window, given the stamps among them.</summary>
     public void Write(int fromSlot, int toSlot, ReadOnlySpan<int> slots, ReadOnlySpan<double> timesS)
@@ -46,10 +46,10 @@ internal sealed class Timeline(BlockWriter writer, ReadContext context)
             return;
         }
 
-        bool isLong = length >= _pattern.SmoothingSamples && slots.Length >= StampsToFit;
+        bool isLong = length >= pattern.SmoothingSamples && slots.Length >= StampsToFit;
         ClockLine line = isLong ? ClockLine.Fit(slots, timesS)
-            : slots.IsEmpty ? new ClockLine(fromSlot, writer.NextS - _shiftS, _pattern.PeriodS)
-            : ClockLine.Through(slots, timesS, _pattern.PeriodS);
+            : slots.IsEmpty ? new ClockLine(fromSlot, writer.NextS - shiftS, pattern.PeriodS)
+            : ClockLine.Through(slots, timesS, pattern.PeriodS);
         if (isLong && Bends(line, length, slots, timesS))
         {
             NoteBend(length);
@@ -59,15 +59,15 @@ internal sealed class Timeline(BlockWriter writer, ReadContext context)
             return;
         }
 
-        line = line.PeriodS > 0 ? line : line with { PeriodS = _pattern.PeriodS };
-        if (!_hasStarted || _jump is not null)
+        line = line.PeriodS > 0 ? line : line with { PeriodS = pattern.PeriodS };
+        if (!hasStarted || pendingJump is not null)
         {
-            FirstSampleS = _hasStarted || slots.IsEmpty ? FirstSampleS : timesS[0] - ((slots[0] - fromSlot) * line.PeriodS);
+            FirstSampleS = hasStarted || slots.IsEmpty ? FirstSampleS : timesS[0] - ((slots[0] - fromSlot) * line.PeriodS);
             StartRun(line, fromSlot, length);
         }
         else if (isLong)
         {
-            double periodS = (line.TimeAt(toSlot) + _shiftS - writer.NextS) / length;
+            double periodS = (line.TimeAt(toSlot) + shiftS - writer.NextS) / length;
             writer.ChangeRate(SimplestRate(Math.Clamp(periodS, 0.9 * line.PeriodS, 1.1 * line.PeriodS), length));
         }
 
@@ -76,16 +76,16 @@ internal sealed class Timeline(BlockWriter writer, ReadContext context)
 
     private bool Bends(ClockLine line, int length, ReadOnlySpan<int> slots, ReadOnlySpan<double> timesS)
     {
-        int groupLength = Math.Max(StampsToFit, (int)(_pattern.SmoothingSamples / _pattern.SamplesPerStamp));
-        return length >= 2 * _pattern.SmoothingSamples
+        int groupLength = Math.Max(StampsToFit, (int)(pattern.SmoothingSamples / pattern.SamplesPerStamp));
+        return length >= 2 * pattern.SmoothingSamples
             && slots.Length >= 2 * groupLength
-            && line.LargestDriftS(slots, timesS, groupLength) > Math.Max(LeastDriftS, _pattern.ToleranceS / 4);
+            && line.LargestDriftS(slots, timesS, groupLength) > Math.Max(LeastDriftS, pattern.ToleranceS / 4);
     }
 
     /// <summary>A crystal drifts slowly. A clock that bends every few seconds belongs to samples that are not evenly spaced.</summary>
     private void NoteBend(int length)
     {
-        if (length < 8 * _pattern.SmoothingSamples && ++_sharpBends > MostSharpBendsInWindow)
+        if (length < 8 * pattern.SmoothingSamples && ++sharpBends > MostSharpBendsInWindow)
         {
             context.Warn($"The sampling is irregular from about {writer.NextS:0} s. Samples were taken as evenly spaced over a few seconds, which blurs step timing and entropy.");
         }
@@ -95,24 +95,24 @@ internal sealed class Timeline(BlockWriter writer, ReadContext context)
     {
         double rateHz = SimplestRate(line.PeriodS, length);
         double stampS = (line with { PeriodS = 1 / rateHz }).TimeAt(fromSlot);
-        if (_hasStarted && _jump is { } jump)
+        if (hasStarted && pendingJump is { } jump)
         {
-            _shiftS = jump.ClockChangeS is { } changeS ? _shiftS - changeS : writer.NextS - stampS;
-            writer.Split(Math.Round(stampS + _shiftS, 6), jump.Reason);
+            shiftS = jump.ClockChangeS is { } changeS ? shiftS - changeS : writer.NextS - stampS;
+            writer.Split(Math.Round(stampS + shiftS, 6), jump.Reason);
         }
         else
         {
-            _shiftS = -stampS;
+            shiftS = -stampS;
         }
 
-        (_hasStarted, _jump) = (true, null);
+        (hasStarted, pendingJump) = (true, null);
         writer.ChangeRate(rateHz);
     }
 
     /// <summary>The roundest rate that the stamps cannot tell from the measured one, so that 100 Hz comes out as exactly 100.</summary>
     private double SimplestRate(double periodS, int length)
     {
-        double slackS = Math.Max(0.1 * periodS, _pattern.ToleranceS / 5);
+        double slackS = Math.Max(0.1 * periodS, pattern.ToleranceS / 5);
         for (int decimals = 0; decimals <= 2; decimals++)
         {
             double rateHz = Math.Round(1 / periodS, decimals);
@@ -146,37 +146,37 @@ internal sealed class Timeline(BlockWriter writer, ReadContext context)
 
     private void CountTowardsRate(int length, bool isLong)
     {
-        if (isLong && _ratedSlots > 0 && Math.Abs((writer.RateHz / MeanRateHz) - 1) > 0.1)
+        if (isLong && ratedSlots > 0 && Math.Abs((writer.RateHz / MeanRateHz) - 1) > 0.1)
         {
             context.Warn($"The rate changes within the recording, first from {MeanRateHz:0.#} Hz at about {writer.NextS:0} s. The rate reported is the mean.");
         }
 
-        _ratedSlots += length;
-        _ratedS += length / writer.RateHz;
+        ratedSlots += length;
+        ratedS += length / writer.RateHz;
     }
 
     /// <summary>Writes stored samples up to the next dropped ones, or those dropped ones, and returns how many.</summary>
     private int WriteSome(int most, bool isUsable)
     {
-        int nextDrop = _dropped.TryPeek(out (int Index, int Count) drop) ? drop.Index : int.MaxValue;
-        if (_droppedAhead == 0 && nextDrop == _nextIndex)
+        int nextDrop = dropped.TryPeek(out (int Index, int Count) drop) ? drop.Index : int.MaxValue;
+        if (droppedAhead == 0 && nextDrop == nextIndex)
         {
-            _droppedAhead = _dropped.Dequeue().Count;
+            droppedAhead = dropped.Dequeue().Count;
         }
 
-        bool isDropped = _droppedAhead > 0;
-        int count = Math.Min(most, isDropped ? _droppedAhead : nextDrop - _nextIndex);
+        bool isDropped = droppedAhead > 0;
+        int count = Math.Min(most, isDropped ? droppedAhead : nextDrop - nextIndex);
         if (isDropped || !isUsable)
         {
             writer.Skip(count, isUsable ? GapReasons.NoSamples : GapReasons.RateOutOfRange);
         }
         else
         {
-            writer.Write(_nextIndex, count);
+            writer.Write(nextIndex, count);
         }
 
-        _droppedAhead -= isDropped ? count : 0;
-        _nextIndex += isDropped ? 0 : count;
+        droppedAhead -= isDropped ? count : 0;
+        nextIndex += isDropped ? 0 : count;
         return count;
     }
 }

@@ -6,16 +6,16 @@ namespace GaitFunctions.Recordings.Wfdb;
 /// <summary>Reads a data file of format 16, in which a frame holds one signed 16-bit value of each signal.</summary>
 internal sealed class WfdbFrames
 {
-    private readonly ByteReader _bytes;
-    private readonly IReadOnlyList<WfdbSignal> _signals;
-    private readonly long? _statedFrames;
-    private readonly short[] _sums;
+    private readonly ByteReader bytes;
+    private readonly IReadOnlyList<WfdbSignal> signals;
+    private readonly long? statedFrames;
+    private readonly short[] sums;
 
     public WfdbFrames(Stream data, IReadOnlyList<WfdbSignal> signals, long? statedFrames)
     {
-        (_bytes, _signals, _statedFrames) = (new ByteReader(data), signals, statedFrames);
-        (Values, _sums) = (new short[signals.Count], new short[signals.Count]);
-        for (long left = signals[0].ByteOffset; left > 0 && _bytes.Take((int)Math.Min(left, ByteReader.Capacity)).Length is > 0 and var skipped;)
+        (bytes, this.signals, this.statedFrames) = (new ByteReader(data), signals, statedFrames);
+        (Values, sums) = (new short[signals.Count], new short[signals.Count]);
+        for (long left = signals[0].ByteOffset; left > 0 && bytes.Take((int)Math.Min(left, ByteReader.Capacity)).Length is > 0 and var skipped;)
         {
             left -= skipped;
         }
@@ -29,21 +29,21 @@ internal sealed class WfdbFrames
     public bool IsCutOff { get; private set; }
 
     /// <summary>Some writers leave the checksums at zero.</summary>
-    public bool FailsChecksum => !IsCutOff && _signals.Where((signal, index) => signal.Checksum is { } stated and not 0 && (short)stated != _sums[index]).Any();
+    public bool FailsChecksum => !IsCutOff && signals.Where((signal, index) => signal.Checksum is { } stated and not 0 && (short)stated != sums[index]).Any();
 
     public bool TryRead()
     {
-        ReadOnlySpan<byte> frame = Count == _statedFrames ? default : _bytes.Take(2 * Values.Length);
+        ReadOnlySpan<byte> frame = Count == statedFrames ? default : bytes.Take(2 * Values.Length);
         if (frame.Length < 2 * Values.Length)
         {
-            IsCutOff = !frame.IsEmpty || Count < _statedFrames;
+            IsCutOff = !frame.IsEmpty || Count < statedFrames;
             return false;
         }
 
         for (int signal = 0; signal < Values.Length; signal++)
         {
             Values[signal] = BinaryPrimitives.ReadInt16LittleEndian(frame[(2 * signal)..]);
-            _sums[signal] += Values[signal];
+            sums[signal] += Values[signal];
         }
 
         Count++;
