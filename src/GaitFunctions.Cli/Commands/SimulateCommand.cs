@@ -64,21 +64,10 @@ internal sealed class SimulateCommand
             ? new(x, y, z)
             : throw new UsageException($"'{text}' is not valid for --mounting. Give the directions of three right-handed axes, such as up,right,forward or down,left,forward.");
 
-    /// <summary>Writes under another name first, so that an interrupted run leaves no recording that lacks some of its listed bouts.</summary>
     private static void Save(SimulatedRecording recording, string path, TextWriter error, CancellationToken cancellationToken)
     {
-        string folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".").FullName;
-        string partial = Path.Combine(folder, $".partial-{Path.GetRandomFileName()}{Path.GetExtension(path)}");
         using var progress = new ProgressLine(error);
-        try
-        {
-            recording.Save(partial, done => progress.Report($"Simulating, {100 * done:0}%"), cancellationToken);
-            File.Move(partial, path, overwrite: true);
-        }
-        finally
-        {
-            File.Delete(partial);
-        }
+        recording.Save(path, done => progress.Report($"Simulating, {100 * done:0}%"), cancellationToken);
     }
 
     private static void WriteTruth(SimulatedRecording recording, string path, TextWriter output)

@@ -22,10 +22,13 @@ internal static class ResultsFolder
         WriteTable(folder, "recordings.csv", ResultTables.Recordings(results));
         WriteTable(folder, "rejected_epochs.csv", ResultTables.RejectedEpochs(results));
 
-        using var gzip = new GZipStream(File.Create(Path.Combine(folder, SavedName)), CompressionLevel.Fastest);
         var saved = new Saved(
             FormatVersion, ProductJson.Version, results.Settings.MethodVersion, results.Settings.AsText(), results.Features, results.Recordings, results.Participants, results.Examples);
-        JsonSerializer.Serialize(gzip, saved, ProductJson.Options);
+        WholeFile.Write(Path.Combine(folder, SavedName), file =>
+        {
+            using var gzip = new GZipStream(file, CompressionLevel.Fastest);
+            JsonSerializer.Serialize(gzip, saved, ProductJson.Options);
+        });
     }
 
     /// <exception cref="InputRejectedException">The saved results are damaged, or come from a later version.</exception>

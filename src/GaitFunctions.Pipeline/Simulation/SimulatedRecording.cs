@@ -119,8 +119,7 @@ internal sealed class SimulatedRecording
     /// <summary>Writes a CSV file, compressed if its name ends in <c>.gz</c>. Progress is the fraction written.</summary>
     public void Save(string path, Action<double>? onProgress = null, CancellationToken cancellationToken = default)
     {
-        using FileStream file = File.Create(path);
-        SampleCsv.Write(Blocks().Select(Watched), file, gzip: path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase));
+        WholeFile.Write(path, file => SampleCsv.Write(Blocks().Select(Watched), file, gzip: path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)));
 
         SampleBlock Watched(SampleBlock block)
         {

@@ -21,18 +21,11 @@ internal static class CsvWriter
         }
     }
 
-    /// <summary>Creates the folder if need be, and replaces an existing file only once the new one is whole.</summary>
-    public static void WriteFile(string path, IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows)
+    public static void WriteFile(string path, IEnumerable<string> header, IEnumerable<IEnumerable<object?>> rows) => WholeFile.Write(path, file =>
     {
-        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
-        string partial = path + ".partial";
-        using (var output = new StreamWriter(partial, append: false, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false)))
-        {
-            Write(output, header, rows);
-        }
-
-        File.Move(partial, path, overwrite: true);
-    }
+        using var output = new StreamWriter(file, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false));
+        Write(output, header, rows);
+    });
 
     /// <summary>One row with its line end, for callers that write asynchronously.</summary>
     public static string Line(IEnumerable<object?> cells) => string.Join(',', cells.Select(Cell)) + "\n";

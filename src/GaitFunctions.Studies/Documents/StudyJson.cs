@@ -26,13 +26,7 @@ internal static class StudyJson
 
     public static string ToText(StudyDocument document) => JsonSerializer.Serialize(document, document.GetType(), Options) + "\n";
 
-    /// <summary>Creates the folder if need be, and replaces an existing file only once the new one is whole.</summary>
-    public static void WriteFile(string path, StudyDocument document)
-    {
-        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
-        File.WriteAllText(path + ".partial", ToText(document));
-        File.Move(path + ".partial", path, overwrite: true);
-    }
+    public static void WriteFile(string path, StudyDocument document) => WholeFile.WriteText(path, ToText(document));
 
     /// <inheritdoc cref="Parse"/>
     public static T ReadFile<T>(string path)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using GaitFunctions.Cli.Terminal;
+using GaitFunctions.Recordings;
 using GaitFunctions.Studies.Simulation;
 
 namespace GaitFunctions.Cli.Commands.Studies;
@@ -30,9 +31,8 @@ internal static class SimulateCohortCommand
             };
             string features = Path.Combine(parsed.GetRequiredValue(folder), "simulated-features.csv");
             string outcomes = Path.Combine(parsed.GetRequiredValue(folder), "simulated-outcomes.csv");
-            new FileInfo(features).Directory?.Create();
-            File.WriteAllText(features, cohort.FeaturesCsv());
-            File.WriteAllText(outcomes, cohort.OutcomesCsv());
+            WholeFile.WriteText(features, cohort.FeaturesCsv());
+            WholeFile.WriteText(outcomes, cohort.OutcomesCsv());
             parsed.InvocationConfiguration.Output.WriteLine(TextTable.Printable($"Try: gait study fit --features {features} --outcomes {outcomes} --outcome faller"));
         });
         return command;
