@@ -2,6 +2,7 @@ using System.Text.Json;
 using GaitFunctions.Analysis.GaitQuality;
 using GaitFunctions.Analysis.Signals;
 using GaitFunctions.Analysis.Walking;
+using GaitFunctions.Validation.GaitQuality;
 using static GaitFunctions.Analysis.Tests.ReferenceJson;
 
 namespace GaitFunctions.Analysis.Tests.GaitQuality;

@@ -1,5 +1,6 @@
 using GaitFunctions.Analysis.GaitQuality;
 using GaitFunctions.Analysis.Signals;
+using GaitFunctions.Validation.GaitQuality;
 using static GaitFunctions.Analysis.Tests.ReferenceJson;
 using static GaitFunctions.Analysis.Tests.TestSeries;
 

@@ -1,6 +1,6 @@
-using GaitFunctions.Analysis.GaitQuality;
 using GaitFunctions.Analysis.Signals;
 using GaitFunctions.Analysis.Walking;
+using GaitFunctions.Validation.GaitQuality;
 
 namespace GaitFunctions.Validation.Walking;
 

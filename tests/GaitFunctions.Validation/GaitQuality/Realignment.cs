@@ -1,14 +1,16 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using GaitFunctions.Analysis.GaitQuality;
 using GaitFunctions.Analysis.Signals;
 using GaitFunctions.Analysis.Walking;
 
-namespace GaitFunctions.Analysis.GaitQuality;
+namespace GaitFunctions.Validation.GaitQuality;
 
 /// <summary>
 /// Finds the body's axes in a stretch of walking (Rispens et al. 2015). V is the direction of gravity. The
 /// heading is the one at which ML has most of the stride's odd harmonics and AP most of the even ones.
 /// </summary>
+/// <remarks>The product uses <see cref="BodyFrame"/>. This is the VU toolbox's method, kept to compare with it.</remarks>
 internal static class Realignment
 {
     private const int CoarseHeadings = 90;
