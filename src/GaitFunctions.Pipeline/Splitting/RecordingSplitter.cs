@@ -100,6 +100,7 @@ internal sealed class RecordingSplitter : IDisposable
             GateVerdict.NotCyclic => RejectedEpoch.NotCyclic,
             GateVerdict.Vibration => RejectedEpoch.Vibration,
             GateVerdict.Sinusoid => RejectedEpoch.Sinusoid,
+            _ when DeadAxis.IsIn(samples) => RejectedEpoch.DeadAxis,
             _ => null,
         };
         if (reason is not null)

@@ -44,6 +44,7 @@ internal sealed record RejectedEpoch(double StartS, string Reason)
     public const string NotCyclic = "not cyclic";
     public const string Vibration = "vibration";
     public const string Sinusoid = "sinusoid";
+    public const string DeadAxis = "dead axis";
 }
 
 /// <summary>One calendar day of the recording's own clock, or one 24 h span where the file has no date. Days count from 1, and walking includes bouts too short for an epoch.</summary>

@@ -73,7 +73,7 @@ public class GateTests
             {
                 double sinceStrikeS = (i % 42) / 100.0;
                 double impactG = 0.5 * Stepping.Peak(sinceStrikeS, 0.05, 0.012);
-                samples[i] = new(1 + (0.45 * double.CosPi(2 * (sinceStrikeS - 0.05 - loadDelayS) / 0.42)) + impactG, 0, -impactG);
+                samples[i] = new(1 + (0.45 * double.CosPi(2 * (sinceStrikeS - 0.05 - loadDelayS) / 0.42)) + impactG, 0.05 * double.SinPi(i / 42.0), -impactG);
             }
 
             return samples;
@@ -92,6 +92,19 @@ public class GateTests
 
         Assert.Equal(epochs, run.Epochs.Count);
         Assert.Equal(Enumerable.Repeat("not cyclic", 1 - epochs), run.Reasons);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    public void AStuckOrCopiedAxis_GivesNoEpoch_AndAWarning(double shareOfZ)
+    {
+        TriaxialSeries walk = Script(Walk(40)).ToSeries();
+
+        SplitRun run = Of(walk with { Y = [.. walk.Z.Select(z => shareOfZ * z)] });
+
+        Assert.Equal(["dead axis"], run.Reasons);
+        Assert.Contains("stuck", Assert.Single(run.Result.Warnings));
     }
 
     [Fact]
