@@ -8,6 +8,8 @@ namespace GaitFunctions.Pipeline.Results;
 /// <summary>Recordings and participants under one analysis fingerprint: what is printed, exported and reported.</summary>
 internal sealed record AnalysisResults(AnalysisSettings Settings, IReadOnlyList<RecordingResult> Recordings, IReadOnlyList<ParticipantSummary> Participants)
 {
+    public IReadOnlyList<RecordingResult> Recordings { get; init; } = RecordingOverlaps.WithWarnings(Recordings);
+
     /// <summary>Stored results bring their own list, since a later version may have more features.</summary>
     public IReadOnlyList<FeatureDefinition> Features { get; init; } = FeatureCatalogue.For(Settings);
 

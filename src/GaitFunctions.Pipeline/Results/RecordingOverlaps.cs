@@ -1,0 +1,43 @@
+using GaitFunctions.Analysis.Signals;
+
+namespace GaitFunctions.Pipeline.Results;
+
+/// <summary>
+/// Finds walking that a participant's medians count twice. A device's file and its rounded export, or a file and a part of it,
+/// are not exact copies, but their bouts lie at the same time of the clock.
+/// </summary>
+internal static class RecordingOverlaps
+{
+    /// <summary>The recordings, each with a warning if it shares walking with another.</summary>
+    public static IReadOnlyList<RecordingResult> WithWarnings(IReadOnlyList<RecordingResult> recordings)
+    {
+        ILookup<string, RecordingResult> counted = recordings.Where(IsCounted).ToLookup(recording => recording.Participant);
+        RecordingResult Checked(RecordingResult recording) =>
+            IsCounted(recording) && counted[recording.Participant].FirstOrDefault(other => ShareWalking(recording, other)) is { } twin
+                ? recording with { Warnings = [.. recording.Warnings.Union([WarningAbout(twin)])] }
+                : recording;
+
+        return [.. recordings.Select(Checked)];
+    }
+
+    private static bool IsCounted(RecordingResult recording) => recording is { Status: RecordingStatus.Analyzed, DuplicateOf: null };
+
+    private static string WarningAbout(RecordingResult twin) =>
+        $"By its clock it holds the same walking as {twin.File}, and the medians count both. Keep one of them, unless the clock was not set.";
+
+    private static bool ShareWalking(RecordingResult one, RecordingResult other)
+    {
+        if (one.File == other.File || one.Split is not { } first || other.Split is not { } second || second.Source.Start - first.Source.Start is not { } later)
+        {
+            return false;
+        }
+
+        TimeInterval OnFirstClock(TimeInterval time) => new(time.StartS + later.TotalSeconds, time.EndS + later.TotalSeconds);
+        return Overlap(new(0, first.Source.DurationS), OnFirstClock(new(0, second.Source.DurationS)))
+            && second.Bouts.Select(OnFirstClock).Any(bout => first.Bouts.Any(own => Overlap(own, bout)));
+    }
+
+    /// <summary>Files that follow each other may overlap by the rounding of their clocks.</summary>
+    private static bool Overlap(TimeInterval first, TimeInterval second) =>
+        Math.Min(first.EndS, second.EndS) - Math.Max(first.StartS, second.StartS) > 2;
+}
