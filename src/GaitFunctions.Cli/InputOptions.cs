@@ -18,6 +18,8 @@ internal sealed record PlannedInput(InputFile File, IReadOnlyDictionary<string, 
 /// <summary>The arguments and options that <c>analyze</c> and <c>process</c> share.</summary>
 internal sealed class InputOptions
 {
+    private const int NamesShown = 5;
+
     private readonly Argument<string[]> paths = new("PATH") { Description = "Recordings, or folders of them.", Arity = ArgumentArity.OneOrMore };
 
     private readonly Option<string> participant = new("--participant")
@@ -57,17 +59,18 @@ internal sealed class InputOptions
 
         Dictionary<string, string> options = Settings.Values(parsed);
         IReadOnlyList<InputFile> files = FindFiles(parsed, error);
-        var people = ReadSheet(parsed.GetValue(participantSheet), ParticipantSheet.ParticipantColumn, Warn) is { } sheet ? ParticipantSheet.Parse(sheet) : null;
+        Sheet? peopleSheet = ReadSheet(parsed.GetValue(participantSheet), ParticipantSheet.ParticipantColumn, Warn);
+        Dictionary<string, Dictionary<string, string>>? people = peopleSheet is null ? null : ParticipantSheet.Parse(peopleSheet);
         BoutSheet? bouts = ReadSheet(parsed.GetValue(boutSheet), BoutSheet.ExpectedColumns, Warn) is { } rows ? new BoutSheet(rows) : null;
-        if (bouts is { NamesRecordings: false } && files.Count > 1)
+        if (bouts?.Unclaimed([.. files.Select(file => (file.Path, file.Participant))]) is { Length: > 0 } unclaimed)
         {
-            throw new UsageException("With several recordings, the sheet of --bouts needs a column 'file' or 'participant'.");
+            Warn($"--bouts has rows for {FirstFew(unclaimed)}, which fit none of the recordings.");
         }
 
         PlannedInput[] planned = [.. files.Select(file => new PlannedInput(
             file,
             options.UnionBy(people?.GetValueOrDefault(file.Participant) ?? [], value => value.Key).ToDictionary(),
-            bouts?.For(file.Name, file.Participant)))];
+            bouts?.For(file.Path, file.Participant)))];
         if (files.Select(file => file.Participant).Distinct().Where(id => people?.ContainsKey(id) == false).ToArray() is { Length: > 0 } unlisted)
         {
             Warn($"--participants has no row for {string.Join(", ", unlisted)}.");
@@ -80,6 +83,9 @@ internal sealed class InputOptions
 
         return planned;
     }
+
+    private static string FirstFew(string[] names) =>
+        string.Join(", ", names.Take(NamesShown)) + (names.Length > NamesShown ? $" and {names.Length - NamesShown} more" : "");
 
     private static Sheet? ReadSheet(string? path, string[] expectedColumns, Action<string> warn)
     {
@@ -103,7 +109,7 @@ internal sealed class InputOptions
         IReadOnlyList<InputFile> files = InputFiles.Find(given, id is "" ? throw new UsageException("--participant is empty.") : id, skipped.Add);
         if (skipped.Count > 0)
         {
-            error.WriteLine(TextTable.Printable($"Passed over, as not recordings: {string.Join(", ", skipped.Take(5))}{(skipped.Count > 5 ? $" and {skipped.Count - 5} more" : "")}"));
+            error.WriteLine(TextTable.Printable($"Passed over, as not recordings: {FirstFew([.. skipped])}"));
         }
 
         return files;

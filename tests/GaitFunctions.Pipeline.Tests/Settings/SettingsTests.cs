@@ -8,6 +8,8 @@ namespace GaitFunctions.Pipeline.Tests.Settings;
 
 public class SettingsTests
 {
+    private static readonly (string Path, string Participant)[] Recordings = [("/in/ann/day1.csv", "ann"), ("/in/ann/day2.csv", "ann"), ("/in/bo/day1.csv", "bo")];
+
     [Theory]
     [InlineData("preset", "ihlen2018")]
     [InlineData("measures", "gait")]
@@ -84,9 +86,26 @@ public class SettingsTests
 
     [Theory]
     [InlineData("start_s,end_s\n0,60\n30,90\n", "overlap")]
+    [InlineData("file,start_s,end_s\na.csv,0,60\n,70,130\n", "line 3")]
     [InlineData("start_s,end_s\n60,30\n", "later than the start")]
     public void Impossible_bouts_are_refused(string text, string expected) =>
         Assert.Contains(expected, Assert.Throws<InputRejectedException>(() => new BoutSheet(SheetOf(text)).For("a.csv", "a")).Message);
+
+    [Theory]
+    [InlineData("start_s,end_s\n0,60\n")]
+    [InlineData("participant,start_s,end_s\nann,0,60\n")]
+    [InlineData("file,start_s,end_s\nday1.csv,0,60\n")]
+    public void Bouts_that_fit_two_recordings_are_refused(string text) =>
+        Assert.Contains("fit both", Assert.Throws<InputRejectedException>(() => new BoutSheet(SheetOf(text)).Unclaimed(Recordings)).Message);
+
+    [Fact]
+    public void Bouts_may_name_folders_and_subjects_and_stray_rows_are_named()
+    {
+        var bouts = new BoutSheet(SheetOf("Subject,file,start_s,end_s\nann,ann\\day1,0,60\nbo,day1.csv,5,65\nann,day,0,60\n"));
+
+        Assert.Equal(["day"], bouts.Unclaimed(Recordings));
+        Assert.Equal([[new(0, 60)], [], [new TimeInterval(5, 65)]], Recordings.Select(recording => bouts.For(recording.Path, recording.Participant)));
+    }
 
     private static RunSettings With(string name, string value) => RunSettings.Default.With([new(name, value)]);
 
