@@ -1,5 +1,5 @@
 using GaitFunctions.Recordings;
-using GaitFunctions.Recordings.Sheets;
+using GaitFunctions.Recordings.Wfdb;
 
 namespace GaitFunctions.Cli;
 
@@ -13,15 +13,6 @@ internal sealed record InputFile(string Path, string Name, string Participant);
 internal static class InputFiles
 {
     private const int MaxFolderDepth = 16;
-    private const int MaxStudySheetBytes = 100_000;
-
-    /// <summary>Fewer samples than one epoch has at the lowest usable rate.</summary>
-    private const int MaxStudySheetRows = 600;
-
-    private static readonly string[] StudyColumns = ["participant", "start_s", "side"];
-
-    /// <summary>What travels with recordings in a folder but is never one.</summary>
-    private static readonly string[] DocumentExtensions = [".md", ".json", ".pdf", ".doc", ".docx", ".xls", ".xlsx", ".html", ".png", ".jpg", ".ini", ".db", ".log"];
 
     /// <summary>Lists the recordings in a stable order. <paramref name="onSkipped"/> hears of each document passed over in a folder.</summary>
     /// <exception cref="InputRejectedException">A path does not exist, or there is no recording at all.</exception>
@@ -62,7 +53,7 @@ internal static class InputFiles
                 continue;
             }
 
-            if (DocumentExtensions.Contains(Path.GetExtension(file), StringComparer.OrdinalIgnoreCase) || IsStudySheet(file))
+            if (StudyDocuments.Includes(file))
             {
                 onSkipped(string.Join('/', parts));
                 continue;
@@ -72,32 +63,9 @@ internal static class InputFiles
         }
     }
 
-    /// <summary>
-    /// Whether a file is a table about recordings, such as a cohort list or bouts. A recording may name its participant
-    /// in a column too, but has far more rows than such a table, and anything in doubt goes to the reader.
-    /// </summary>
-    private static bool IsStudySheet(string path)
-    {
-        if (new FileInfo(path).Length > MaxStudySheetBytes || !path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase))
-        {
-            return false;
-        }
-
-        try
-        {
-            Sheet sheet = Sheet.Read(path, StudyColumns);
-            return sheet.Rows.Count < MaxStudySheetRows && sheet.FindColumn(StudyColumns) is not null;
-        }
-        catch (InputRejectedException)
-        {
-            return false;
-        }
-    }
-
     private static string StemOf(string path) => Path.GetFileName(path).TrimStart('.').Split('.')[0];
 
-    private static string HeaderOrSelf(string path) =>
-        RecordingReader.CompanionName(path) is { } header && header.EndsWith(".hea", StringComparison.OrdinalIgnoreCase) && File.Exists(header) ? header : path;
+    private static string HeaderOrSelf(string path) => WfdbDecoder.HeaderName(path) is { } header && File.Exists(header) ? header : path;
 
     private static string DistinctName(InputFile file, IEnumerable<InputFile> ofParticipant)
     {

@@ -15,12 +15,26 @@ internal static class ResultsFolder
 
     private const int FormatVersion = 1;
 
+    private static readonly Dictionary<string, Func<AnalysisResults, ResultTable>> Tables = new()
+    {
+        ["participants.csv"] = results => ResultTables.Participants(results),
+        ["epochs.csv"] = ResultTables.Epochs,
+        ["recordings.csv"] = ResultTables.Recordings,
+        ["rejected_epochs.csv"] = ResultTables.RejectedEpochs,
+    };
+
+    /// <summary>Whether a file is one that an earlier run wrote.</summary>
+    public static bool Wrote(string path) =>
+        (Path.GetFileName(path) == SavedName || Tables.ContainsKey(Path.GetFileName(path)))
+        && File.Exists(Path.Combine(Path.GetDirectoryName(path) ?? "", SavedName));
+
     public static void Write(string folder, AnalysisResults results)
     {
-        WriteTable(folder, "participants.csv", ResultTables.Participants(results));
-        WriteTable(folder, "epochs.csv", ResultTables.Epochs(results));
-        WriteTable(folder, "recordings.csv", ResultTables.Recordings(results));
-        WriteTable(folder, "rejected_epochs.csv", ResultTables.RejectedEpochs(results));
+        foreach ((string name, Func<AnalysisResults, ResultTable> tableOf) in Tables)
+        {
+            ResultTable table = tableOf(results);
+            CsvWriter.WriteFile(Path.Combine(folder, name), table.Header, table.Rows);
+        }
 
         var saved = new Saved(
             FormatVersion, ProductJson.Version, results.Settings.MethodVersion, results.Settings.AsText(), results.Features, results.Recordings, results.Participants, results.Examples);
@@ -51,8 +65,6 @@ internal static class ResultsFolder
             throw new InputRejectedException($"{path}: the file is damaged. Run 'gait analyze' again.", problem);
         }
     }
-
-    private static void WriteTable(string folder, string name, ResultTable table) => CsvWriter.WriteFile(Path.Combine(folder, name), table.Header, table.Rows);
 
     private sealed record Saved(
         int FormatVersion,

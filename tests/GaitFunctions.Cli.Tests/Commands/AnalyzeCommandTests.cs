@@ -103,6 +103,21 @@ public sealed class AnalyzeCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_folder_gives_its_recordings_and_not_its_notes_sheets_or_earlier_results()
+    {
+        Simulate("in/ann.log", epochs: 1, seed: 1);
+        folder.Write("in/README.txt", "Notes");
+        folder.Write("in/sync.log", "Copied 1 file");
+        folder.Write("in/people.tsv", "Subject ID\tage\nann\t70\n");
+        string[] arguments = ["analyze", folder.PathOf("in"), "--out", folder.PathOf("in/results"), "--measures", "gait", "--json"];
+        await CommandRun.SucceedAsync(arguments);
+
+        CommandRun again = await CommandRun.SucceedAsync(arguments);
+
+        Assert.Equal("ann.log", Assert.Single(again.Json.GetProperty("recordings").EnumerateArray()).GetProperty("file").GetString());
+    }
+
+    [Fact]
     public async Task Two_files_of_one_name_stay_apart()
     {
         CommandRun run = await CommandRun.SucceedAsync("analyze", Simulate("x/day.csv", 1, 9), Simulate("y/day.csv", 1, 10), "--measures", "gait", "--json");

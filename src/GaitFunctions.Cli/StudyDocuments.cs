@@ -1,0 +1,55 @@
+using GaitFunctions.Pipeline.Output;
+using GaitFunctions.Pipeline.Settings;
+using GaitFunctions.Recordings;
+using GaitFunctions.Recordings.Sheets;
+
+namespace GaitFunctions.Cli;
+
+/// <summary>Tells what travels with recordings in a folder but is not one. Anything in doubt goes to the reader, which says what is wrong with it.</summary>
+internal static class StudyDocuments
+{
+    private const int MaxTextBytes = 100_000;
+
+    /// <summary>The samples of one epoch at the lowest usable rate.</summary>
+    private const int FewestRecordingLines = 600;
+
+    private static readonly string[] Extensions =
+        [".md", ".json", ".pdf", ".doc", ".docx", ".xls", ".xlsx", ".html", ".png", ".jpg", ".svg", ".ini", ".db", ".py", ".ipynb", ".r", ".m"];
+
+    private static readonly string[] NoteNames = ["readme", "license", "licence", "notes"];
+    private static readonly string[] StudyColumns = [.. ParticipantSheet.ParticipantColumn, .. BoutSheet.ExpectedColumns, "file", "side"];
+
+    public static bool Includes(string path) => Path.GetExtension(path).ToLowerInvariant() switch
+    {
+        var extension when Extensions.Contains(extension) || ResultsFolder.Wrote(path) => true,
+        _ when NoteNames.Contains(Path.GetFileNameWithoutExtension(path), StringComparer.OrdinalIgnoreCase) => IsShort(path),
+        ".log" => IsShort(path),
+        ".csv" or ".tsv" or ".txt" => IsShort(path) && HasStudyColumn(path),
+        _ => false,
+    };
+
+    /// <summary>A recording may be called a log, or name its participant in a column, but it has more lines than this.</summary>
+    private static bool IsShort(string path)
+    {
+        try
+        {
+            return new FileInfo(path).Length <= MaxTextBytes && File.ReadLines(path).Count() < FewestRecordingLines;
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
+
+    private static bool HasStudyColumn(string path)
+    {
+        try
+        {
+            return Sheet.Read(path, StudyColumns).FindColumn(StudyColumns) is not null;
+        }
+        catch (InputRejectedException)
+        {
+            return false;
+        }
+    }
+}
