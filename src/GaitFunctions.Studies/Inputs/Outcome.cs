@@ -18,6 +18,7 @@ internal sealed record Contrast(IReadOnlyList<string> Cases, IReadOnlyList<strin
 internal sealed class Outcome
 {
     private const int MostGroups = 12;
+    private const int LeastMissingCode = 77;
     private static readonly string[] YesNoGroups = ["no", "yes"];
     private static readonly string[] FallGroups = ["none", "single", "multiple"];
 
@@ -46,6 +47,9 @@ internal sealed class Outcome
         if (isFalls)
         {
             notices.Add($"'{Name}' is read as a number of falls: none (0), single (1) or multiple (2 or more)");
+            notices.AddAbout(
+                "Counted as multiple, though so many falls may be a code for unknown (then leave the cell empty)",
+                keyed.Rows.Where(row => Falls(row.Value[Column]) >= LeastMissingCode).Select(row => row.Key));
         }
     }
 
@@ -71,7 +75,7 @@ internal sealed class Outcome
 
         return caseGroups.Length > 0 && controlGroups.Length > 0 && !caseGroups.Intersect(controlGroups).Any()
             ? new(caseGroups, controlGroups)
-            : throw new InputRejectedException($"The groups of '{Name}' are {string.Join(", ", Groups)}. Name different ones with --cases and --controls.");
+            : throw new InputRejectedException($"The groups of '{Name}' are {string.Join(", ", Groups)}. Say which are which with --cases and --controls.");
     }
 
     /// <summary>Every group against the controls, and for falls all fallers too; with no evident controls, every two groups.</summary>

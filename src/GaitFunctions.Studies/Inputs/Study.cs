@@ -81,7 +81,7 @@ internal sealed record Study(FeatureTable Features, KeyedSheet Outcomes, Outcome
         bool HasPartner(Member member) => member.Pair is not null && byPair[member.Pair].Count() == 2;
         return invalid.Length == 0
             ? new(contrast, Notices.Keep(members, HasPartner, member => member.Id, $"with no partner for {contrast.CasesName} against {contrast.ControlsName}"), IsPaired: true)
-            : throw new InputRejectedException($"These pairs have more than one case or control: {Notice.List(invalid)}. Match again for this outcome, or go without pairs.");
+            : throw new InputRejectedException($"These pairs have more than one case or control: {Notice.List(invalid)}. Match again for this outcome, or give --pairs none.");
     }
 
     /// <summary>The demographic columns that the outcome sheet has, or the columns that the user names.</summary>

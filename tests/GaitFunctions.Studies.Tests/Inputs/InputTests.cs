@@ -114,6 +114,10 @@ public class InputTests
         Assert.Contains("1 (a, b, c)", Assert.Throws<InputRejectedException>(() => study.WithPairs(study.Outcomes, 3).Select(study.Evident())).Message);
     }
 
+    [Fact]
+    public void A_number_of_falls_that_looks_like_a_missing_code_is_named() =>
+        Assert.Equal(["c"], Tables.Join(null, "participant,falls|a,0|b,12|c,99", "falls").Notices.Named("code for unknown"));
+
     private static (KeyedSheet Sheet, Outcome Outcome) Read(string cells)
     {
         string[] values = cells.Split(';');
