@@ -7,7 +7,10 @@ internal static class HeaderValues
 {
     /// <summary>The number that a text such as <c>85,7 Hz</c> starts with.</summary>
     public static double? Number(string? text) =>
-        double.TryParse((text ?? "").Trim().Split(' ')[0].Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+        double.TryParse((text ?? "").Trim().Split(' ')[0].Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
+            ? value
+            : null;
 
     public static double? Positive(string? text) => Number(text) is > 0 and var value ? value : null;
 

@@ -12,7 +12,10 @@ public sealed record ReadOptions
     /// <summary>Where the sensor was worn, as an IANA name or an offset such as <c>+01:00</c>. The host's zone is never used.</summary>
     public string? TimeZone { get; init; }
 
-    /// <summary>Names or 1-based numbers of the columns x, y, z, or time, x, y, z, where the header does not tell. A time of <c>none</c> ignores the clock.</summary>
+    /// <summary>
+    /// Names or 1-based numbers of the columns x, y, z, or time, x, y, z, where the header does not tell. A time of <c>none</c> ignores
+    /// the clock.
+    /// </summary>
     public IReadOnlyList<string>? Columns { get; init; }
 
     /// <summary>Whether 01/02/2024 is the first of February. Null takes it from the file.</summary>

@@ -70,7 +70,8 @@ public static class RecordingReader
         RecordingSummary summary = sink.Complete();
         if (sink.Facts.IsCutOff || files.Largest.IsCutOff || files.Largest.HasUnreadGzip)
         {
-            context.Warn($"The file is cut off. Its first {summary.Samples} samples, {summary.DurationS:0.##} s, are whole and were read; copy it again to get the rest.");
+            context.Warn(
+                $"The file is cut off. Its first {summary.Samples} samples, {summary.DurationS:0.##} s, are whole and were read; copy it again to get the rest.");
         }
 
         return summary;

@@ -23,7 +23,8 @@ public static class MultiscaleEntropy
         ArgumentNullException.ThrowIfNull(options);
         ArgumentOutOfRangeException.ThrowIfLessThan(scaleCount, 1);
         options.Validate();
-        long leastLength = Enumerable.Range(1, scaleCount).Max(scale => scale * SampleEntropy.LeastLength(options.TemplateLength, DelayAt(scale, options.Delay)));
+        long leastLength = Enumerable.Range(1, scaleCount)
+            .Max(scale => scale * SampleEntropy.LeastLength(options.TemplateLength, DelayAt(scale, options.Delay)));
         Series.RequireAnalysable(series, leastLength, $"multiscale entropy up to scale {scaleCount}");
 
         double tolerance = options.ToleranceFor(series);

@@ -27,13 +27,15 @@ internal static class MutualInformation
         int pairs = series.Length - maxLag;
         if (pairs < 2)
         {
-            throw new AnalysisException($"Mutual information up to lag {maxLag} needs at least {maxLag + 2L} samples, but there are {series.Length}. Give a longer series or a smaller lag.");
+            throw new AnalysisException(
+                $"Mutual information up to lag {maxLag} needs at least {maxLag + 2L} samples, but there are {series.Length}. Give a longer series or a smaller lag.");
         }
 
         int binCount = bins ?? ScottBinCount(series);
         if (binCount is < 1 or > MaxBins)
         {
-            throw new AnalysisException($"Mutual information takes 1 to {MaxBins} bins, not {binCount}. Choose a number in that range, or remove extreme outliers.");
+            throw new AnalysisException(
+                $"Mutual information takes 1 to {MaxBins} bins, not {binCount}. Choose a number in that range, or remove extreme outliers.");
         }
 
         int[] binOf = Bin(series, binCount);
@@ -93,7 +95,8 @@ internal static class MutualInformation
 
         return high > low && double.IsFinite(high - low)
             ? (low, high)
-            : throw new AnalysisException("Mutual information needs a series of finite values that are not all the same. Check that the right column was chosen.");
+            : throw new AnalysisException(
+                "Mutual information needs a series of finite values that are not all the same. Check that the right column was chosen.");
     }
 
     private static int[] Bin(ReadOnlySpan<double> series, int binCount)

@@ -110,7 +110,8 @@ public sealed class Pgme
         ArgumentNullException.ThrowIfNull(epoch);
         if (epoch.V.Length is < MinSamples or > MaxSamples)
         {
-            throw new AnalysisException($"PGME needs {MinSamples} to {MaxSamples} samples at 100 Hz, but the epoch has {epoch.V.Length}. Give {WalkingEpoch.SampleCount} samples (30 s).");
+            throw new AnalysisException(
+                $"PGME needs {MinSamples} to {MaxSamples} samples at 100 Hz, but the epoch has {epoch.V.Length}. Give {WalkingEpoch.SampleCount} samples (30 s).");
         }
 
         Check("vertical", epoch.V, epoch.V.Length);

@@ -34,7 +34,9 @@ public sealed record PgmeOptions
         Require(double.IsFinite(ToleranceFactor) && ToleranceFactor > 0, "The tolerance factor must be above 0.");
         Require(AreDistinctWithin(PhasesPercent, 0, 100 - PhaseWidthPercent), $"Give one or more distinct phases from 0 to {100 - PhaseWidthPercent} percent.");
         Require(AreDistinctWithin(QTenths, -MaxQTenths, MaxQTenths), $"Give one or more distinct orders q from -{MaxQTenths} to {MaxQTenths} tenths.");
-        Require(Directions is >= Memd.MinDirections and <= Memd.MaxDirections, $"The number of directions must be from {Memd.MinDirections} to {Memd.MaxDirections}.");
+        Require(
+            Directions is >= Memd.MinDirections and <= Memd.MaxDirections,
+            $"The number of directions must be from {Memd.MinDirections} to {Memd.MaxDirections}.");
     }
 
     private static bool AreDistinctWithin(IReadOnlyList<int> values, int low, int high) =>

@@ -38,7 +38,9 @@ internal sealed class PgmeStepFinder(PgmeOptions options, KernelPath path)
         double[] velocity = DriftFreeVerticalVelocity(walk, frequencyHz);
         int[] starts = SpacedMinima(velocity, (int)Math.Round(MinSpacingPeriods * period));
         StepSpan[] spans = [.. starts.Zip(starts.Skip(1), (start, end) => new StepSpan(start, end))];
-        StepSpan[] accepted = Array.FindAll(spans, step => step.End - step.Start >= MinStepPeriods * period && step.End - step.Start <= MaxStepPeriods * period);
+        StepSpan[] accepted = Array.FindAll(
+            spans,
+            step => step.End - step.Start >= MinStepPeriods * period && step.End - step.Start <= MaxStepPeriods * period);
         if (!options.DropFalseSteps || accepted.Length == 0)
         {
             return new(frequencyHz, starts, accepted, velocity);

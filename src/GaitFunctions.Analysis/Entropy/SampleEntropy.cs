@@ -56,7 +56,9 @@ public sealed record SampleEntropyOptions
         ArgumentOutOfRangeException.ThrowIfLessThan(Delay, 1);
         if (ToleranceFactor is not (> 0 and < double.PositiveInfinity) || AbsoluteTolerance is not (null or (>= 0 and < double.PositiveInfinity)))
         {
-            throw new ArgumentOutOfRangeException(AbsoluteTolerance is null ? nameof(ToleranceFactor) : nameof(AbsoluteTolerance), "A tolerance must be positive and finite.");
+            throw new ArgumentOutOfRangeException(
+                AbsoluteTolerance is null ? nameof(ToleranceFactor) : nameof(AbsoluteTolerance),
+                "A tolerance must be positive and finite.");
         }
     }
 }

@@ -28,8 +28,18 @@ internal static class GaitCatalogue
         OfStrides("stride_length_variability_m", "m", "SD of stride length" + NeedsLeg, Rispens, strides => Series.StandardDeviation(strides.LengthsM)),
         OfStrides("stride_speed_variability_mps", "m/s", "SD of stride speed" + NeedsLeg, Rispens, strides => Strides.SteadiestSd(strides.SpeedsMps)),
         OfStrides("stride_time_variability_trimmed_s", "s", "SD of the middle 80% of stride times", Rispens, strides => Strides.TrimmedSd(strides.TimesS)),
-        OfStrides("stride_length_variability_trimmed_m", "m", "SD of the middle 80% of stride lengths" + NeedsLeg, Rispens, strides => Strides.TrimmedSd(strides.LengthsM)),
-        OfStrides("stride_speed_variability_trimmed_mps", "m/s", "SD of the middle 80% of stride speeds" + NeedsLeg, Rispens, strides => Strides.TrimmedSd(strides.SpeedsMps)),
+        OfStrides(
+            "stride_length_variability_trimmed_m",
+            "m",
+            "SD of the middle 80% of stride lengths" + NeedsLeg,
+            Rispens,
+            strides => Strides.TrimmedSd(strides.LengthsM)),
+        OfStrides(
+            "stride_speed_variability_trimmed_mps",
+            "m/s",
+            "SD of the middle 80% of stride speeds" + NeedsLeg,
+            Rispens,
+            strides => Strides.TrimmedSd(strides.SpeedsMps)),
 
         .. AxesAndAll("stride_frequency_variability", "rad", "SD of the phase that the stride cycle gains in one stride time", Rispens,
             (epoch, axis) => epoch.FrequencyVariabilityRad(axis)),

@@ -53,7 +53,8 @@ public static class GaitMeasures
 
         if (length is < LeastSamples or > MostSamples)
         {
-            throw new AnalysisException($"The epoch is too {(length < LeastSamples ? "short" : "long")}: it has {length} samples, and the gait measures need {LeastSamples} to {MostSamples} at 100 Hz.");
+            throw new AnalysisException(
+                $"The epoch is too {(length < LeastSamples ? "short" : "long")}: it has {length} samples, and the gait measures need {LeastSamples} to {MostSamples} at 100 Hz.");
         }
 
         if (new[] { epoch.V, epoch.Ml, epoch.Ap }.Any(axis => Series.IndexOfUnusable(axis) >= 0))

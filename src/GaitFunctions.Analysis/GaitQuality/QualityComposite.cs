@@ -32,7 +32,8 @@ internal sealed record QualityComposite(double? RegularityV, double SdMlMps2, do
 
     /// <summary>Windows laid from both ends, so that samples left over at either count.</summary>
     private static Spectrum TwoWayWelch(double[] signal) =>
-        Spectrum.Mean([Spectrum.Welch(signal, WindowLength, WindowLength), Spectrum.Welch(signal[(signal.Length % (WindowLength / 2))..], WindowLength, WindowLength)]);
+        Spectrum.Mean(
+            [Spectrum.Welch(signal, WindowLength, WindowLength), Spectrum.Welch(signal[(signal.Length % (WindowLength / 2))..], WindowLength, WindowLength)]);
 
     /// <summary>Over whole windows in the middle of the signal.</summary>
     private static double MedianAmplitude(double[] signal)

@@ -18,7 +18,8 @@ internal sealed class StrideRegularity
         axes = centredAxes;
 
         // After a step, too, V and AP repeat, but ML is mirrored. Only after a stride does every direction correlate.
-        strideLag = Enumerable.Range(ShortestLag, LongestLag - ShortestLag + 1).OrderByDescending(Trace).Where(CorrelatesInEveryDirection).Cast<int?>().FirstOrDefault();
+        strideLag = Enumerable.Range(ShortestLag, LongestLag - ShortestLag + 1).OrderByDescending(Trace).Where(CorrelatesInEveryDirection)
+            .Cast<int?>().FirstOrDefault();
     }
 
     /// <summary>Null if the signal repeats at no lag.</summary>

@@ -84,7 +84,8 @@ internal sealed class TrunkHeight
     private HeightExtremum At(int sample, bool isPeak) => new(sample, heightsM[sample], isPeak);
 
     private HeightExtremum OppositeBetween(HeightExtremum first, HeightExtremum second) =>
-        Enumerable.Range(first.Sample + 1, second.Sample - first.Sample - 1).Select(sample => At(sample, !first.IsPeak)).OrderByDescending(extremum => extremum.OutwardsM).First();
+        Enumerable.Range(first.Sample + 1, second.Sample - first.Sample - 1).Select(sample => At(sample, !first.IsPeak))
+            .OrderByDescending(extremum => extremum.OutwardsM).First();
 
     /// <summary>The most extreme first, each hiding the lesser ones of its own step.</summary>
     private List<HeightExtremum> Spaced(bool isPeak)

@@ -84,7 +84,8 @@ internal sealed class Calibrator
     private static bool CoversSphere(Vector3D[] readings) => readings.Length >= Unknowns
         && Enumerable.Range(0, 3).All(axis => readings.Min(reading => reading[axis]) <= -CoverageG && readings.Max(reading => reading[axis]) >= CoverageG);
 
-    private static double MeanError(Vector3D[] readings, Calibration calibration) => readings.Average(reading => Math.Abs(calibration.Apply(reading).Length - 1));
+    private static double MeanError(Vector3D[] readings, Calibration calibration) =>
+        readings.Average(reading => Math.Abs(calibration.Apply(reading).Length - 1));
 
     /// <summary>How the length of each corrected reading changes with the three gains and the three offsets.</summary>
     private static Matrix<double> Slopes(Vector3D[] readings, Calibration calibration) => Matrix<double>.Build.Dense(readings.Length, Unknowns, (row, unknown) =>

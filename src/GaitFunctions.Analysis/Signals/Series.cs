@@ -19,12 +19,14 @@ internal static class Series
     {
         if (series.Length < leastLength)
         {
-            throw new AnalysisException($"The series is too short: it has {series.Length} values, and {measure} needs at least {leastLength}. Use a longer series or smaller settings.");
+            throw new AnalysisException(
+                $"The series is too short: it has {series.Length} values, and {measure} needs at least {leastLength}. Use a longer series or smaller settings.");
         }
 
         if (IndexOfUnusable(series) is >= 0 and int index)
         {
-            throw new AnalysisException($"Value {index + 1} of the series is blank, infinite or beyond ±1e50. Fill the gap or analyse the parts around it separately.");
+            throw new AnalysisException(
+                $"Value {index + 1} of the series is blank, infinite or beyond ±1e50. Fill the gap or analyse the parts around it separately.");
         }
 
         if (IsConstant(series))

@@ -22,7 +22,10 @@ public static class FalseNearestNeighbours
         ArgumentNullException.ThrowIfNull(options);
         ArgumentOutOfRangeException.ThrowIfLessThan(delay, 1);
         options.Validate();
-        Series.RequireAnalysable(series, ((long)delay * options.MaxDimension) + LeastStates, $"the false neighbour test up to dimension {options.MaxDimension} at delay {delay}");
+        Series.RequireAnalysable(
+            series,
+            ((long)delay * options.MaxDimension) + LeastStates,
+            $"the false neighbour test up to dimension {options.MaxDimension} at delay {delay}");
 
         double[] values = series.ToArray();
         double greatestDistance = options.SizeThreshold * Series.StandardDeviation(series) ?? double.PositiveInfinity;

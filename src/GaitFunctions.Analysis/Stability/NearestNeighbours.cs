@@ -11,7 +11,10 @@ namespace GaitFunctions.Analysis.Stability;
 /// </summary>
 internal static class NearestNeighbours
 {
-    /// <summary>For each of the first <paramref name="count"/> states, the nearest of them at least <paramref name="leastSeparation"/> samples away, or <see cref="Neighbour.None"/>.</summary>
+    /// <summary>
+    /// For each of the first <paramref name="count"/> states, the nearest of them at least <paramref name="leastSeparation"/> samples
+    /// away, or <see cref="Neighbour.None"/>.
+    /// </summary>
     /// <remarks>Of equally near states the earliest wins.</remarks>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Neighbour[] Find(StateSpace space, int count, int leastSeparation)

@@ -72,7 +72,10 @@ internal sealed class StateSpace
         return sums;
     }
 
-    /// <summary>Fills whole blocks with the squared difference between each sample and the one <paramref name="lag"/> later, summed over the channels.</summary>
+    /// <summary>
+    /// Fills whole blocks with the squared difference between each sample and the one <paramref name="lag"/> later, summed over the
+    /// channels.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SquaredDifferences(int lag, int sampleCount, double[] differences)
     {

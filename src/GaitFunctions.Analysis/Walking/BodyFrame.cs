@@ -85,7 +85,11 @@ internal readonly record struct BodyFrame(Vector3D Up, Vector3D Forward, double 
 
         public static Covariance At(TriaxialSeries movement, int lag)
         {
-            return new(Lagged(movement.X, movement.X), Lagged(movement.Y, movement.Y), (Lagged(movement.Y, movement.Z) + Lagged(movement.Z, movement.Y)) / 2, Lagged(movement.Z, movement.Z));
+            return new(
+                Lagged(movement.X, movement.X),
+                Lagged(movement.Y, movement.Y),
+                (Lagged(movement.Y, movement.Z) + Lagged(movement.Z, movement.Y)) / 2,
+                Lagged(movement.Z, movement.Z));
 
             double Lagged(double[] later, double[] earlier) => Series.Dot(later.AsSpan(lag), earlier);
         }

@@ -106,7 +106,8 @@ internal static class EpochGate
     private static Range[] CyclicSteps(Footfall[] footfalls, int length)
     {
         Footfall[] bounds = [new(0, Repeats: false), .. footfalls, new(length, Repeats: false)];
-        Range[] steps = [.. bounds.Zip(bounds.Skip(1)).Where(pair => pair.First.Repeats || pair.Second.Repeats).Select(pair => pair.First.Sample..pair.Second.Sample)];
+        Range[] steps = [.. bounds.Zip(bounds.Skip(1)).Where(pair => pair.First.Repeats || pair.Second.Repeats)
+            .Select(pair => pair.First.Sample..pair.Second.Sample)];
         double usual = Series.Median([.. steps.Select(step => (double)StepShapes.LengthOf(step))]);
         double longest = Math.Max(LongestStepS * WalkingEpoch.RateHz, LongestStepInMedians * usual);
         return Array.FindAll(steps, step => StepShapes.LengthOf(step) <= longest);

@@ -132,7 +132,8 @@ internal static class Footfalls
 
         /// <summary>Like a correlation, but the two must also be alike in size, so that stillness does not match movement.</summary>
         private bool AreSimilar(int first, int second) =>
-            2 * Series.Dot(interleaved.AsSpan(3 * first, 3 * ComparedLength), interleaved.AsSpan(3 * second)) >= LeastSimilarity * (Energy(first) + Energy(second));
+            2 * Series.Dot(interleaved.AsSpan(3 * first, 3 * ComparedLength), interleaved.AsSpan(3 * second))
+            >= LeastSimilarity * (Energy(first) + Energy(second));
 
         private double Energy(int start) => energyBefore[start + ComparedLength] - energyBefore[start];
     }

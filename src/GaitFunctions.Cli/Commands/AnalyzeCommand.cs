@@ -64,7 +64,8 @@ internal static class AnalyzeCommand
     {
         using var line = new ProgressLine(error);
         void Show(AnalysisProgress progress) =>
-            line.Report($"Read {100 * progress.FilesRead / progress.Files:F0}% of {progress.Files} file(s), measured {progress.EpochsMeasured} of {progress.EpochsFound} epochs");
+            line.Report(
+                $"Read {100 * progress.FilesRead / progress.Files:F0}% of {progress.Files} file(s), measured {progress.EpochsMeasured} of {progress.EpochsFound} epochs");
 
         return await InProcessAnalysis.RunAsync(jobs[0].Settings.Analysis, jobs, threads, Show, cancellationToken);
     }

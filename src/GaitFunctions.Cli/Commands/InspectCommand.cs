@@ -13,7 +13,9 @@ internal static class InspectCommand
     {
         var file = new Argument<string>("FILE") { Description = "A recording in any supported format." };
         Option<bool> json = JsonOutput.CreateOption();
-        var command = new Command("inspect", "Show what is understood of a recording: format, columns, rate, units, start, gaps, wear, walking and calibration.") { file, json };
+        var command = new Command(
+            "inspect",
+            "Show what is understood of a recording: format, columns, rate, units, start, gaps, wear, walking and calibration.") { file, json };
         var settings = new SettingOptions(command, SettingCatalogue.Reading);
         command.SetAction((parsed, cancellationToken) =>
         {
@@ -37,10 +39,16 @@ internal static class InspectCommand
     {
         if (!File.Exists(path))
         {
-            throw new InputRejectedException(TextTable.Printable(Directory.Exists(path) ? $"{path} is a folder. Name one file in it." : $"{path} does not exist."));
+            throw new InputRejectedException(
+                TextTable.Printable(Directory.Exists(path) ? $"{path} is a folder. Name one file in it." : $"{path} does not exist."));
         }
 
         using var progress = new ProgressLine(error);
-        return RecordingSplitter.Split(RecordingSource.FromFile(path), settings, onEpoch: _ => { }, done => progress.Report($"Reading, {100 * done:0}%"), cancellationToken);
+        return RecordingSplitter.Split(
+            RecordingSource.FromFile(path),
+            settings,
+            onEpoch: _ => { },
+            done => progress.Report($"Reading, {100 * done:0}%"),
+            cancellationToken);
     }
 }

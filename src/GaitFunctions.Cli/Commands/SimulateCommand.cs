@@ -25,10 +25,14 @@ internal sealed class SimulateCommand
     };
 
     private readonly Argument<string> file = new("FILE") { Description = "Where to write the recording: a name that ends in .csv or .csv.gz." };
-    private readonly Option<string> duration = new("--duration") { HelpName = "TIME", Description = "Such as 90s, 20min, 8h or 7d, up to 31d. The default is 1h, or just long enough for --epochs." };
-    private readonly Option<int?> epochs = new("--epochs") { HelpName = "N", Description = "How many 30 s epochs the long walks hold. The default is 20 a day, and up to 4 in a few hours." };
-    private readonly Option<int> seed = new("--seed") { HelpName = "N", Description = "Chooses the walker and the days. The same options give the same file.", DefaultValueFactory = _ => 1 };
-    private readonly Option<double> rate = new("--rate") { HelpName = "HZ", Description = $"Sampling rate, from {MinRateHz} to {MaxRateHz} Hz.", DefaultValueFactory = _ => 100 };
+    private readonly Option<string> duration =
+        new("--duration") { HelpName = "TIME", Description = "Such as 90s, 20min, 8h or 7d, up to 31d. The default is 1h, or just long enough for --epochs." };
+    private readonly Option<int?> epochs =
+        new("--epochs") { HelpName = "N", Description = "How many 30 s epochs the long walks hold. The default is 20 a day, and up to 4 in a few hours." };
+    private readonly Option<int> seed =
+        new("--seed") { HelpName = "N", Description = "Chooses the walker and the days. The same options give the same file.", DefaultValueFactory = _ => 1 };
+    private readonly Option<double> rate =
+        new("--rate") { HelpName = "HZ", Description = $"Sampling rate, from {MinRateHz} to {MaxRateHz} Hz.", DefaultValueFactory = _ => 100 };
     private readonly Option<string> mounting = new("--mounting")
     {
         HelpName = "X,Y,Z",
@@ -62,7 +66,8 @@ internal sealed class SimulateCommand
     private static Rotation ParseMounting(string text) =>
         text.Split(',', StringSplitOptions.TrimEntries).Select(Directions.GetValueOrDefault).ToArray() is [var x, var y, var z] && x.Cross(y).Dot(z) == 1
             ? new(x, y, z)
-            : throw new UsageException($"'{text}' is not valid for --mounting. Give the directions of three right-handed axes, such as up,right,forward or down,left,forward.");
+            : throw new UsageException(
+                $"'{text}' is not valid for --mounting. Give the directions of three right-handed axes, such as up,right,forward or down,left,forward.");
 
     private static void Save(SimulatedRecording recording, string path, TextWriter error, CancellationToken cancellationToken)
     {
@@ -72,7 +77,9 @@ internal sealed class SimulateCommand
 
     private static void WriteTruth(SimulatedRecording recording, string path, TextWriter output)
     {
-        output.WriteLine(TextTable.Printable($"Simulated {recording.DurationS:0} s at {recording.RateHz} Hz in {path}. Epochs in its walks of 30 s or more: {recording.EpochCount}."));
+        output.WriteLine(
+            TextTable.Printable(
+                $"Simulated {recording.DurationS:0} s at {recording.RateHz} Hz in {path}. Epochs in its walks of 30 s or more: {recording.EpochCount}."));
         var table = new TextTable("start_s", "end_s");
         foreach (TimeInterval bout in recording.Bouts)
         {
@@ -122,7 +129,9 @@ internal sealed class SimulateCommand
             Seed = parsed.GetValue(seed),
             DurationS = parsed.GetValue(duration) is { } text ? ParseDuration(text) : epochCount is null ? SecondsByUnit["h"] : null,
             Epochs = epochCount is null or (>= 0 and <= MaxEpochs) ? epochCount : throw new UsageException($"--epochs must be from 0 to {MaxEpochs}."),
-            RateHz = parsed.GetValue(rate) is >= MinRateHz and <= MaxRateHz and var rateHz ? rateHz : throw new UsageException($"--rate must be from {MinRateHz} to {MaxRateHz} Hz."),
+            RateHz = parsed.GetValue(rate) is >= MinRateHz and <= MaxRateHz and var rateHz
+                ? rateHz
+                : throw new UsageException($"--rate must be from {MinRateHz} to {MaxRateHz} Hz."),
             Mounting = ParseMounting(parsed.GetRequiredValue(mounting)),
         };
         try

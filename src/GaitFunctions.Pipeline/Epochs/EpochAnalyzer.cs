@@ -16,7 +16,8 @@ internal sealed class EpochAnalyzer(RunSettings settings)
     /// <summary>What the user should know about results computed under these settings.</summary>
     public static IReadOnlyList<string> WarningsFor(RunSettings settings) => (settings.Analysis.MeasuresGait, settings.Recording) switch
     {
-        (true, { LegLengthM: null, HeightM: null }) => ["No leg length or height is given, so speed and length measures are null. Give --leg-length, --height or a participant sheet."],
+        (true, { LegLengthM: null, HeightM: null }) =>
+            ["No leg length or height is given, so speed and length measures are null. Give --leg-length, --height or a participant sheet."],
         (true, { LegLengthM: null }) => ["Leg length is estimated from height, which makes speed and length measures less exact."],
         _ => [],
     };

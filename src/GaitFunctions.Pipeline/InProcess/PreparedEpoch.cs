@@ -23,7 +23,8 @@ internal static class PreparedEpoch
 
         if (epoch.V.Length != WalkingEpoch.SampleCount)
         {
-            warnings.Add($"The epoch has {epoch.V.Length} samples, so its values are not comparable with those of 30 s epochs, which have {WalkingEpoch.SampleCount}.");
+            warnings.Add(
+                $"The epoch has {epoch.V.Length} samples, so its values are not comparable with those of 30 s epochs, which have {WalkingEpoch.SampleCount}.");
         }
 
         return epoch;

@@ -65,7 +65,8 @@ internal static class ResultTables
 
     public static ResultTable RejectedEpochs(AnalysisResults results) => new(
         [Text("participant"), Text("file"), Number("start_s"), Text("reason")],
-        results.Recordings.SelectMany(recording => recording.RejectedEpochs.Select(object?[] (epoch) => [recording.Participant, recording.File, epoch.StartS, epoch.Reason])));
+        results.Recordings.SelectMany(
+            recording => recording.RejectedEpochs.Select(object?[] (epoch) => [recording.Participant, recording.File, epoch.StartS, epoch.Reason])));
 
     private static ResultColumn Text(string name) => new(name, typeof(string));
 

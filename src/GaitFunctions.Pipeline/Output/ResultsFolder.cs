@@ -37,7 +37,8 @@ internal static class ResultsFolder
         }
 
         var saved = new Saved(
-            FormatVersion, ProductJson.Version, results.Settings.MethodVersion, results.Settings.AsText(), results.Features, results.Recordings, results.Participants, results.Examples);
+            FormatVersion, ProductJson.Version, results.Settings.MethodVersion, results.Settings.AsText(), results.Features, results.Recordings,
+            results.Participants, results.Examples);
         WholeFile.Write(Path.Combine(folder, SavedName), file =>
         {
             using var gzip = new GZipStream(file, CompressionLevel.Fastest);

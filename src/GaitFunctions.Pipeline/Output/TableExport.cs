@@ -56,7 +56,8 @@ internal static class TableExport
     }
 
     private static IEnumerable<string> JsonParts(ResultTable table) => table.Rows
-        .Select((row, index) => (index == 0 ? "\n" : ",\n") + JsonSerializer.Serialize(table.Header.Zip(row.Select(Defined)).ToDictionary(), ProductJson.Options))
+        .Select(
+            (row, index) => (index == 0 ? "\n" : ",\n") + JsonSerializer.Serialize(table.Header.Zip(row.Select(Defined)).ToDictionary(), ProductJson.Options))
         .Prepend("[")
         .Append("\n]\n");
 
@@ -81,7 +82,11 @@ internal static class TableExport
         }
     }
 
-    private static async Task WriteNumbersAsync<T>(ParquetRowGroupWriter group, DataField field, IEnumerable<object?> cells, CancellationToken cancellationToken)
+    private static async Task WriteNumbersAsync<T>(
+        ParquetRowGroupWriter group,
+        DataField field,
+        IEnumerable<object?> cells,
+        CancellationToken cancellationToken)
         where T : struct => await group.WriteAsync<T>(field, new ReadOnlyMemory<T?>([.. cells.Cast<T?>()]), cancellationToken: cancellationToken);
 
     private static object? Defined(object? cell) => cell is double number && !double.IsFinite(number) ? null : cell;

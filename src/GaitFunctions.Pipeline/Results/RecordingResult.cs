@@ -46,10 +46,16 @@ internal sealed record RecordingResult
         new() { File = file, Participant = participant, Status = RecordingStatus.Rejected, Error = reason };
 
     /// <summary>Joins a split with the results of its epochs and with the warnings of <see cref="EpochAnalyzer.WarningsFor"/>.</summary>
-    public static RecordingResult Completed(string file, string participant, SplitResult? split, IReadOnlyList<EpochResult> epochs, IReadOnlyList<string> settingWarnings)
+    public static RecordingResult Completed(
+        string file,
+        string participant,
+        SplitResult? split,
+        IReadOnlyList<EpochResult> epochs,
+        IReadOnlyList<string> settingWarnings)
     {
         EpochResult[] measured = [.. epochs.Where(epoch => epoch.Error is null).OrderBy(epoch => epoch.StartS)];
-        RejectedEpoch[] failed = [.. epochs.Where(epoch => epoch.Error is not null).Select(epoch => new RejectedEpoch(epoch.StartS, $"analysis failed: {epoch.Error}"))];
+        RejectedEpoch[] failed = [.. epochs.Where(epoch => epoch.Error is not null)
+            .Select(epoch => new RejectedEpoch(epoch.StartS, $"analysis failed: {epoch.Error}"))];
         List<string> warnings = [.. split?.Warnings ?? [], .. measured.Length > 0 ? settingWarnings : []];
         if (failed.Length > 0)
         {

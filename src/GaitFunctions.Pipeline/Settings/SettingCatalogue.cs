@@ -62,7 +62,11 @@ internal static class SettingCatalogue
     private static string Letters(string name) => string.Concat(name.Where(letter => letter is not ('-' or '_')));
 
     private static Setting Read(string name, string valueName, string help, Func<ReadOptions, string, ReadOptions?> parse) =>
-        new(name, valueName, help, (run, text) => parse(run.Recording.Read, text) is { } read ? run with { Recording = run.Recording with { Read = read } } : null);
+        new(
+            name,
+            valueName,
+            help,
+            (run, text) => parse(run.Recording.Read, text) is { } read ? run with { Recording = run.Recording with { Read = read } } : null);
 
     private static Setting Method(string name, string valueName, string help, Func<AnalysisSettings, string, AnalysisSettings?> parse) =>
         new(name, valueName, help, (run, text) => parse(run.Analysis, text) is { } method ? run with { Analysis = method } : null);

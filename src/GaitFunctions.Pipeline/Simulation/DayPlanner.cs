@@ -68,7 +68,8 @@ internal sealed class DayPlanner
 
         return TimeFor(walksS) <= awakeS
             ? walksS
-            : throw new ArgumentException($"{epochs} epochs need {TimeFor(walksS):0} s of a day that has {awakeS:0} s awake. Ask for fewer epochs or a longer recording.");
+            : throw new ArgumentException(
+                $"{epochs} epochs need {TimeFor(walksS):0} s of a day that has {awakeS:0} s awake. Ask for fewer epochs or a longer recording.");
     }
 
     private List<double> WalkLengths(int epochs)

@@ -82,7 +82,10 @@ internal abstract class Motion
             double phase = steps % 1;
             double support = phase < StanceShare ? Math.PI / (2 * StanceShare) * double.SinPi(phase / StanceShare) : 0;
             double impact = Stepping.Peak(phase / stepHz, 0.05, 0.015);
-            return new Vector3D(support - 1 + (0.6 * impact), 0.15 * double.SinPi(steps), (-0.25 * double.SinPi(2 * phase)) - (0.5 * impact)) + (0.05 * noise.Next());
+            return new Vector3D(
+                support - 1 + (0.6 * impact),
+                0.15 * double.SinPi(steps),
+                (-0.25 * double.SinPi(2 * phase)) - (0.5 * impact)) + (0.05 * noise.Next());
         }
     }
 
@@ -114,7 +117,8 @@ internal abstract class Motion
         private double bounces;
 
         public Riding(SeededRandom random, double stepS) =>
-            (Posture, road, slow, engineHz, this.stepS) = (Leaning(-20), new(cornerHz: 12, random, stepS), new(cornerHz: 0.2, random, stepS), random.Between(11, 24), stepS);
+            (Posture, road, slow, engineHz, this.stepS) =
+                (Leaning(-20), new(cornerHz: 12, random, stepS), new(cornerHz: 0.2, random, stepS), random.Between(11, 24), stepS);
 
         public override Vector3D Next()
         {

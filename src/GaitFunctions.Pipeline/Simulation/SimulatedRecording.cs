@@ -45,7 +45,8 @@ internal sealed class SimulatedRecording
     public static WalkingEpoch Epoch(int seed = 1, Walker? walker = null)
     {
         Activity walk = new(ActivityKind.Walking, WalkingEpoch.CutLengthS);
-        TriaxialSeries body = new SimulatedRecording(new() { Seed = seed, Script = [walk], Walker = (walker ?? Walker.FromSeed(seed)) with { LeanDegrees = 0 } }).ToSeries();
+        TriaxialSeries body = new SimulatedRecording(
+            new() { Seed = seed, Script = [walk], Walker = (walker ?? Walker.FromSeed(seed)) with { LeanDegrees = 0 } }).ToSeries();
         return new(0, body.X, body.Y, body.Z);
     }
 

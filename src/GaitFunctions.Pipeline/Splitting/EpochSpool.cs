@@ -50,7 +50,13 @@ internal sealed class EpochSpool : IDisposable
         // Made by the system so that only this user can read it.
         string path = Path.GetTempFileName();
         using Stream memory = bytes;
-        bytes = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None);
+        bytes = new FileStream(
+            path,
+            FileMode.Open,
+            FileAccess.ReadWrite,
+            FileShare.None,
+            bufferSize: 0,
+            OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None);
         if (!OperatingSystem.IsWindows())
         {
             // An open file outlives its name, so nothing is left behind even if the process is killed.

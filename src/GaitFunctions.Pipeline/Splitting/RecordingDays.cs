@@ -9,7 +9,12 @@ internal static class RecordingDays
 {
     private const double DayS = 24 * 3600;
 
-    public static List<DaySummary> Summarise(RecordingSummary source, string? timeZone, TimeTally recorded, IReadOnlyList<TimeInterval> nonWear, IEnumerable<TimeInterval> walking)
+    public static List<DaySummary> Summarise(
+        RecordingSummary source,
+        string? timeZone,
+        TimeTally recorded,
+        IReadOnlyList<TimeInterval> nonWear,
+        IEnumerable<TimeInterval> walking)
     {
         var walked = new TimeTally(resolutionS: 0);
         foreach (TimeInterval bout in walking)
@@ -23,7 +28,15 @@ internal static class RecordingDays
             double recordedS = recorded.Within(day);
             double offBodyS = nonWear.Where(period => period.StartS < day.EndS && period.EndS > day.StartS)
                 .Sum(period => recorded.Within(new(Math.Max(period.StartS, day.StartS), Math.Min(period.EndS, day.EndS))));
-            days.Add(new(days.Count + 1, date, Rounded(day.StartS), Rounded(day.EndS), Rounded(recordedS), Rounded(Math.Max(0, recordedS - offBodyS)), Rounded(walked.Within(day))));
+            days.Add(
+                new(
+                    days.Count + 1,
+                    date,
+                    Rounded(day.StartS),
+                    Rounded(day.EndS),
+                    Rounded(recordedS),
+                    Rounded(Math.Max(0, recordedS - offBodyS)),
+                    Rounded(walked.Within(day))));
         }
 
         return days;

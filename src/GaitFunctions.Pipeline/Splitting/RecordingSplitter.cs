@@ -125,7 +125,13 @@ internal sealed class RecordingSplitter : IDisposable
             NonWear = nonWear.Periods,
             Days = RecordingDays.Summarise(source, settings.Read.TimeZone, recorded, nonWear.Periods, ledger.Walking),
             ClippedPercent = recordedS > 0 ? 100 * clipping.ClippedS(everything, source.RangeG) / recordedS : 0,
-            Calibration = new(calibration.Applied, calibration.Note, Axes(calibration.Gain), Axes(calibration.OffsetG), calibration.ErrorBeforeG, calibration.ErrorAfterG),
+            Calibration = new(
+                calibration.Applied,
+                calibration.Note,
+                Axes(calibration.Gain),
+                Axes(calibration.OffsetG),
+                calibration.ErrorBeforeG,
+                calibration.ErrorAfterG),
             Mountings = mounting.Mountings,
             Warnings = [],
         };

@@ -47,8 +47,17 @@ internal sealed record RejectedEpoch(double StartS, string Reason)
     public const string DeadAxis = "dead axis";
 }
 
-/// <summary>One calendar day of the recording's own clock, or one 24 h span where the file has no date. Days count from 1, and walking includes bouts too short for an epoch.</summary>
+/// <summary>
+/// One calendar day of the recording's own clock, or one 24 h span where the file has no date. Days count from 1, and walking
+/// includes bouts too short for an epoch.
+/// </summary>
 internal sealed record DaySummary(int Day, DateOnly? Date, double StartS, double EndS, double RecordedS, double WearS, double WalkingS);
 
 /// <summary>Whether gain and offset were corrected from still periods, and in <c>Note</c> why or why not. Corrected = gain × reading + offset.</summary>
-internal sealed record CalibrationSummary(bool Applied, string Note, IReadOnlyList<double> Gain, IReadOnlyList<double> OffsetG, double? ErrorBeforeG, double? ErrorAfterG);
+internal sealed record CalibrationSummary(
+    bool Applied,
+    string Note,
+    IReadOnlyList<double> Gain,
+    IReadOnlyList<double> OffsetG,
+    double? ErrorBeforeG,
+    double? ErrorAfterG);

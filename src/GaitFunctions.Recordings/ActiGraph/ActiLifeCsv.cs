@@ -19,11 +19,17 @@ internal static partial class ActiLifeCsv
         string? Value(string name) => titles.FirstOrDefault(title => title.StartsWith(name, StringComparison.OrdinalIgnoreCase))?[name.Length..].Trim();
         if (TimeSpan.TryParse(Value("Epoch Period (hh:mm:ss)"), CultureInfo.InvariantCulture, out TimeSpan epoch) && epoch > TimeSpan.Zero)
         {
-            throw context.Reject($"it holds ActiLife counts, which are summaries of {epoch.TotalSeconds} s each. Export the raw acceleration instead, or use the GT3X file.");
+            throw context.Reject(
+                $"it holds ActiLife counts, which are summaries of {epoch.TotalSeconds} s each. Export the raw acceleration instead, or use the GT3X file.");
         }
 
         string dateFormat = DateFormat().Match(first) is { Success: true } stated ? stated.Groups[1].Value : "M/d/yyyy";
-        bool hasStart = DateTime.TryParseExact($"{Value("Start Date")} {Value("Start Time")}", $"{dateFormat} H:mm:ss", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime start);
+        bool hasStart = DateTime.TryParseExact(
+            $"{Value("Start Date")} {Value("Start Time")}",
+            $"{dateFormat} H:mm:ss",
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out DateTime start);
         if (!hasStart)
         {
             context.Warn($"The start in the ActiLife header does not match its date format, {dateFormat}, and was ignored.");

@@ -35,7 +35,8 @@ internal static class Gt3xDecoder
         (sink.Facts.NominalRateHz, sink.Facts.UtcOffset, sink.Facts.RangeG) = (info.RateHz, info.UtcOffset, info.RangeG);
         if (archive.GetEntry("calibration.json") is not null)
         {
-            context.Warn($"The factory calibration in calibration.json was not applied, only the nominal scale. If the samples were stored without it, export calibrated CSV instead.");
+            context.Warn(
+                $"The factory calibration in calibration.json was not applied, only the nominal scale. If the samples were stored without it, export calibrated CSV instead.");
         }
 
         using Stream data = OpenEntry(dataEntry, file, context);

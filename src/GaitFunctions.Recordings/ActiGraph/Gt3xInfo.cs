@@ -24,7 +24,9 @@ internal sealed class Gt3xInfo
     public double? RateHz => HeaderValues.Positive(values.GetValueOrDefault("Sample Rate"));
 
     public DateTime? Start =>
-        long.TryParse(values.GetValueOrDefault("Start Date"), CultureInfo.InvariantCulture, out long ticks) && ticks > 0 && ticks < DateTime.MaxValue.Ticks ? new DateTime(ticks) : null;
+        long.TryParse(values.GetValueOrDefault("Start Date"), CultureInfo.InvariantCulture, out long ticks) && ticks > 0 && ticks < DateTime.MaxValue.Ticks
+            ? new DateTime(ticks)
+            : null;
 
     public TimeSpan? UtcOffset => TimeZones.ParseOffset(values.GetValueOrDefault("TimeZone"));
 

@@ -40,7 +40,8 @@ internal sealed class Gt3xLogReader(Gt3xInfo info, SampleSink sink, ReadContext 
 
         if (firstTime is null && !isInDamage)
         {
-            throw context.Reject($"its log holds no raw acceleration in a form that is read, as with epoch counts or CentrePoint's AGDC. Export it as raw CSV.");
+            throw context.Reject(
+                $"its log holds no raw acceleration in a form that is read, as with epoch counts or CentrePoint's AGDC. Export it as raw CSV.");
         }
 
         sink.Facts.IsCutOff = isInDamage;
@@ -68,7 +69,8 @@ internal sealed class Gt3xLogReader(Gt3xInfo info, SampleSink sink, ReadContext 
         for (; parameters.Length >= 8; parameters = parameters[8..])
         {
             int value = BinaryPrimitives.ReadInt32LittleEndian(parameters[4..]);
-            if (BinaryPrimitives.ReadUInt32LittleEndian(parameters) == ScaleKey && Math.ScaleB(value << 8 >> 8, (value >> 24) - 23) is >= 1 and <= short.MaxValue and var scale)
+            if (BinaryPrimitives.ReadUInt32LittleEndian(parameters) == ScaleKey
+                && Math.ScaleB(value << 8 >> 8, (value >> 24) - 23) is >= 1 and <= short.MaxValue and var scale)
             {
                 return scale;
             }
@@ -125,7 +127,8 @@ internal sealed class Gt3xLogReader(Gt3xInfo info, SampleSink sink, ReadContext 
             return;
         }
 
-        double countsPerG = statedCountsPerG ?? throw context.Reject($"it does not state its acceleration scale, and may be cut off. Copy or download it again.");
+        double countsPerG = statedCountsPerG
+            ?? throw context.Reject($"it does not state its acceleration scale, and may be cut off. Copy or download it again.");
         double timeS = Enter(time, count);
         for (int sample = 0; sample < count; sample++)
         {

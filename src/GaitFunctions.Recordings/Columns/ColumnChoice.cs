@@ -33,11 +33,15 @@ internal sealed record ColumnChoice(IReadOnlyList<Column> Axes, Column? Time, Co
             throw context.Reject($"--columns must name three different columns, x,y,z, or four, time,x,y,z.");
         }
 
-        return new ColumnChoice(axes, time, time is { Kind: ColumnKind.TimeOfDay } ? columns.LastOrDefault(column => column.Kind == ColumnKind.Date && column.Index < time.Index + 2) : null);
+        return new ColumnChoice(
+            axes,
+            time,
+            time is { Kind: ColumnKind.TimeOfDay } ? columns.LastOrDefault(column => column.Kind == ColumnKind.Date && column.Index < time.Index + 2) : null);
     }
 
     public static double RateWithoutClock(ReadContext context) =>
-        context.Options.RateHz ?? throw context.Reject($"it has no time column. Give its sampling rate with --rate, or name the time with --columns time,x,y,z.");
+        context.Options.RateHz
+            ?? throw context.Reject($"it has no time column. Give its sampling rate with --rate, or name the time with --columns time,x,y,z.");
 
     public void Describe(FileFacts facts)
     {
@@ -75,7 +79,8 @@ internal sealed record ColumnChoice(IReadOnlyList<Column> Axes, Column? Time, Co
         // If some names give an axis but not all three do, an axis is missing and the third column is something else.
         return left.Length == 3 && left.All(column => column.Meaning is { Axis: null, AccelerationRank: > 0 })
             ? left
-            : throw context.Reject($"cannot tell three columns of raw acceleration among {List(columns)}. If they are there, name or number them with --columns x,y,z or time,x,y,z.");
+            : throw context.Reject(
+                $"cannot tell three columns of raw acceleration among {List(columns)}. If they are there, name or number them with --columns x,y,z or time,x,y,z.");
     }
 
     private static Column? FindTime(IEnumerable<Column> columns, ReadContext context) => columns
@@ -98,6 +103,9 @@ internal sealed record ColumnChoice(IReadOnlyList<Column> Axes, Column? Time, Co
 
     /// <summary>The first few names, for a message.</summary>
     public static string List(IReadOnlyList<Column> columns) =>
-        string.Join(", ", columns.Take(ListedColumns).Select(column => ReadContext.Excerpt(column.Label) + (column.Unit is { Length: > 0 } unit ? $" ({ReadContext.Excerpt(unit)})" : "")))
+        string.Join(
+            ", ",
+            columns.Take(ListedColumns).Select(
+                column => ReadContext.Excerpt(column.Label) + (column.Unit is { Length: > 0 } unit ? $" ({ReadContext.Excerpt(unit)})" : "")))
         + (columns.Count > ListedColumns ? ", ..." : "");
 }

@@ -11,20 +11,27 @@ internal sealed partial record ColumnName(IReadOnlyList<string> Words, int? Axis
 {
     private static readonly string[] TrunkWords = ["back", "lowerback", "lowback", "lumbar", "lb", "trunk", "waist", "sacrum", "pelvis"];
     private static readonly string[] AccelerationWords = ["a", "acl", "f", "gf", "force", "gforce", "xl"];
-    private static readonly string[] TimeWords = ["t", "ts", "date", "epoch", "unix", "utc", "elapsed", "seconds", "secs", "sec", "s", "ms", "millis", "micros", "nanos", "zeit", "tid", "tijd", "temps", "tiempo"];
+    private static readonly string[] TimeWords =
+    [
+        "t", "ts", "date", "epoch", "unix", "utc", "elapsed", "seconds", "secs", "sec", "s", "ms", "millis", "micros",
+        "nanos", "zeit", "tid", "tijd", "temps", "tiempo",
+    ];
 
     /// <summary>Other sensors, and acceleration that has been processed: without gravity, turned to the earth's frame, or summarised.</summary>
     private static readonly string[] ForeignStems =
         ["gyr", "mag", "compass", "rot", "angular", "angle", "quat", "euler", "orient", "pos", "veloc", "grav", "linear", "user", "free", "std", "mean", "jerk"];
 
-    public bool IsTime => Words.Any(word => TimeWords.Contains(word) || word.Contains("time", StringComparison.Ordinal)) && !Words.Any(word => word.EndsWith("zone", StringComparison.Ordinal));
+    public bool IsTime =>
+        Words.Any(word => TimeWords.Contains(word) || word.Contains("time", StringComparison.Ordinal))
+            && !Words.Any(word => word.EndsWith("zone", StringComparison.Ordinal));
 
     /// <summary>How likely the column is to be raw acceleration of the trunk; 0 if it cannot be.</summary>
     public int AccelerationRank
     {
         get
         {
-            if (Words.Any(word => ForeignStems.Any(stem => word.StartsWith(stem, StringComparison.Ordinal))) || (Unit is { } unit && ForeignUnit().IsMatch(unit)))
+            if (Words.Any(word => ForeignStems.Any(stem => word.StartsWith(stem, StringComparison.Ordinal)))
+                || (Unit is { } unit && ForeignUnit().IsMatch(unit)))
             {
                 return 0;
             }

@@ -55,7 +55,9 @@ internal readonly record struct NumericClock(double First, double SecondsPerUnit
 
     /// <summary>The step must fit too: nanoseconds since a phone started are as large as Unix milliseconds.</summary>
     private static double? UnixUnitS(double first, double step) =>
-        Array.Find(UsualUnitsS, unitS => first * unitS is > EarliestUnixS and < LatestUnixS && step * unitS <= TimeSpan.SecondsPerHour) is > 0 and var found ? found : null;
+        Array.Find(UsualUnitsS, unitS => first * unitS is > EarliestUnixS and < LatestUnixS && step * unitS <= TimeSpan.SecondsPerHour) is > 0 and var found
+            ? found
+            : null;
 
     private static double? UnitForRateS(double step, double? rateHz)
     {
@@ -75,7 +77,8 @@ internal readonly record struct NumericClock(double First, double SecondsPerUnit
     {
         if (step == 1)
         {
-            throw context.Reject($"its time, {ReadContext.Excerpt(column.Label)}, goes up by one on each row. If that counts samples, give --rate; if seconds, the file holds summaries, not raw acceleration.");
+            throw context.Reject(
+                $"its time, {ReadContext.Excerpt(column.Label)}, goes up by one on each row. If that counts samples, give --rate; if seconds, the file holds summaries, not raw acceleration.");
         }
 
         double unitS = Array.Find(UsualUnitsS, unitS => step * unitS is > 0.0011 and <= 0.052) is > 0 and var found ? found : 1;

@@ -38,7 +38,8 @@ internal sealed class CalendarClock(FileFacts facts, bool? isDayFirst)
     {
         if (isDayFirst is null && firstDate is { } first && first.In(true) != first.In(false))
         {
-            context.Warn($"The date could be {first.In(true):d MMMM} or {first.In(false):d MMMM} and was taken as {first.In(guessesDayFirst):d MMMM}. Only the start depends on it; --date-order dmy or mdy settles it.");
+            context.Warn(
+                $"The date could be {first.In(true):d MMMM} or {first.In(false):d MMMM} and was taken as {first.In(guessesDayFirst):d MMMM}. Only the start depends on it; --date-order dmy or mdy settles it.");
         }
     }
 

@@ -192,6 +192,8 @@ internal readonly record struct WrittenDate(int Year, int Month, int Day, bool M
     public DateTime? In(bool isDayFirst)
     {
         (int month, int day) = MayBeSwapped && !isDayFirst ? (Day, Month) : (Month, Day);
-        return Year is > 1000 and < 9000 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(Year, month) ? new DateTime(Year, month, day) : null;
+        return Year is > 1000 and < 9000 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(Year, month)
+            ? new DateTime(Year, month, day)
+            : null;
     }
 }

@@ -33,7 +33,8 @@ internal static class DelimitedDecoder
     {
         if (head is { Delimiter: (byte)',', Header: { } header } && columns.Length >= header.Width + 2 && columns[^1].Kind == ColumnKind.Number)
         {
-            throw context.Reject($"line {head.Samples[^1].LineNumber} has {columns.Length} cells under a header of {header.Width}, perhaps from decimal commas. Save it with semicolons or with decimal points.");
+            throw context.Reject(
+                $"line {head.Samples[^1].LineNumber} has {columns.Length} cells under a header of {header.Width}, perhaps from decimal commas. Save it with semicolons or with decimal points.");
         }
     }
 

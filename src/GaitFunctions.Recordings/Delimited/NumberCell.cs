@@ -8,7 +8,8 @@ namespace GaitFunctions.Recordings.Delimited;
 /// </summary>
 internal static class NumberCell
 {
-    private static readonly string[] MissingWords = ["", "nan", "-nan", "na", "n/a", "#n/a", "<na>", "null", "none", "inf", "-inf", "infinity", "-infinity", "-", ".", "?", "\\n"];
+    private static readonly string[] MissingWords =
+        ["", "nan", "-nan", "na", "n/a", "#n/a", "<na>", "null", "none", "inf", "-inf", "infinity", "-infinity", "-", ".", "?", "\\n"];
 
     /// <summary>Reads a whole cell as people type it. A blank, or a word such as NA, gives NaN.</summary>
     /// <param name="cell">The trimmed cell.</param>
@@ -61,7 +62,8 @@ internal static class NumberCell
         }
 
         value = double.NaN;
-        bool isNumber = length > 0 && plain[0] != '-' && plain[length - 1] != ',' && PlainNumber.Read(plain[..length], 0, hasDecimals ? cell[mark] : (byte)'.', out value) == length;
+        bool isNumber = length > 0 && plain[0] != '-' && plain[length - 1] != ','
+            && PlainNumber.Read(plain[..length], 0, hasDecimals ? cell[mark] : (byte)'.', out value) == length;
         value = isNegative ? -value : value;
         return isNumber;
     }

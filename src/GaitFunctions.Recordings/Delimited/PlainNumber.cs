@@ -12,7 +12,8 @@ internal static class PlainNumber
     private const int DigitsInUInt64 = 19;
     private const ulong LargestExactInteger = 1UL << 53;
 
-    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19];
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19];
 
     /// <summary>Returns the index after the number that starts at <paramref name="start"/>, or -1 if none does.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -86,7 +86,8 @@ internal sealed class RowParser
     }
 
     private static byte LikelyMark(TextHead head, int index) =>
-        head.Delimiter != ',' && !head.Samples.Any(row => row[index].Bytes.Contains((byte)'.')) && (head.Delimiter == ';' || head.Samples.Any(row => row[index].Bytes.Contains((byte)',')))
+        head.Delimiter != ',' && !head.Samples.Any(row => row[index].Bytes.Contains((byte)'.'))
+            && (head.Delimiter == ';' || head.Samples.Any(row => row[index].Bytes.Contains((byte)',')))
             ? (byte)','
             : (byte)'.';
 

@@ -17,7 +17,8 @@ internal sealed class RowReader(TextHead head, RowParser parser, Column? time, d
     private const int MostLinesInCell = 100;
 
     /// <summary>Where every sample bears a time, a row without one is something else, such as totals.</summary>
-    private readonly bool needsTime = time is { Index: var index } && head.Samples.Count(row => row[index].Kind == ColumnKind.Empty) < 0.01 * head.Samples.Count;
+    private readonly bool needsTime = time is { Index: var index }
+        && head.Samples.Count(row => row[index].Kind == ColumnKind.Empty) < 0.01 * head.Samples.Count;
 
     private long rows;
     private long blankRows;

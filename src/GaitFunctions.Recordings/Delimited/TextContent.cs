@@ -25,7 +25,8 @@ internal static class TextContent
         return encoding is UnicodeEncoding or UTF32Encoding ? Encoding.CreateTranscodingStream(content, encoding, Encoding.UTF8) : content;
     }
 
-    public static string Decode(ReadOnlySpan<byte> text) => (Utf8.IsValid(text) ? Encoding.UTF8 : TextEncodings.Western).GetString(text).Trim('\0', '\uFEFF').Trim();
+    public static string Decode(ReadOnlySpan<byte> text) =>
+        (Utf8.IsValid(text) ? Encoding.UTF8 : TextEncodings.Western).GetString(text).Trim('\0', '\uFEFF').Trim();
 
     /// <summary>The lines of a small text, or of the start of a long one.</summary>
     public static string[] DecodeLines(ReadOnlySpan<byte> head)

@@ -106,7 +106,8 @@ internal sealed class TextHead
     private static bool NumbersTheColumns(HeadRow row)
     {
         HeadCell[] cells = [.. row.Cells.SkipWhile(cell => cell.Kind == ColumnKind.Empty)];
-        return cells is [{ Value: 0 or 1 }, _, _, ..] && cells.Index().All(cell => cell.Item.Value == cells[0].Value + cell.Index && !cell.Item.Bytes.Contains((byte)'.'));
+        return cells is [{ Value: 0 or 1 }, _, _, ..]
+            && cells.Index().All(cell => cell.Item.Value == cells[0].Value + cell.Index && !cell.Item.Bytes.Contains((byte)'.'));
     }
 
     /// <summary>Of the few lines above the samples, the nearest that names three axes, else the nearest that has a label for each column.</summary>
@@ -123,12 +124,15 @@ internal sealed class TextHead
     /// <summary>A row of units repeats itself, and a row of names does not.</summary>
     private static bool IsUnits(HeadRow row) => row.Cells.Select(cell => cell.Text).Distinct().Count() <= row.Cells.Length - 2;
 
-    private static bool IsMoreThanLabels(HeadRow row) => !row.IsComment && (row.CouldBeSample || row.Cells.Any(cell => cell.Kind > ColumnKind.Number || double.IsFinite(cell.Value)));
+    private static bool IsMoreThanLabels(HeadRow row) =>
+        !row.IsComment && (row.CouldBeSample || row.Cells.Any(cell => cell.Kind > ColumnKind.Number || double.IsFinite(cell.Value)));
 
     private static InputRejectedException NoSamples(List<HeadRow> rows, ReadContext context) => rows switch
     {
         [] => context.Reject($"the file is empty. Export or upload it again."),
         [var only] => context.Reject($"it holds no samples, only line {only.LineNumber}: '{ReadContext.Excerpt(TextContent.Decode(only.Line))}'. It may be cut off; export or upload it again."),
-        [_, var second, ..] => context.Reject($"no line holds the three numbers of a sample; line {second.LineNumber} reads '{ReadContext.Excerpt(TextContent.Decode(second.Line))}'. Export raw x, y and z acceleration."),
+        [_, var second, ..] =>
+            context.Reject(
+                $"no line holds the three numbers of a sample; line {second.LineNumber} reads '{ReadContext.Excerpt(TextContent.Decode(second.Line))}'. Export raw x, y and z acceleration."),
     };
 }

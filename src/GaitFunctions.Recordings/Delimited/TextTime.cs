@@ -14,7 +14,8 @@ internal sealed class TextTime
         if (column.Kind == ColumnKind.Number)
         {
             bool isGrouped = IsGrouped = TextColumns.AreGrouped(head, [column]);
-            IEnumerable<double> values = head.Samples.Select(row => NumberCell.TryRead(row[column.Index].Bytes, isGrouped, out double value) ? value : double.NaN);
+            IEnumerable<double> values = head.Samples.Select(
+                row => NumberCell.TryRead(row[column.Index].Bytes, isGrouped, out double value) ? value : double.NaN);
             Numeric = NumericClock.Choose(column, values, facts, context);
         }
     }

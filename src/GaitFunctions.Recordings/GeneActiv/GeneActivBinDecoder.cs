@@ -77,7 +77,10 @@ internal sealed class GeneActivBinDecoder
             }
             else if (line.StartsWith(PageTime))
             {
-                timeS = DateTimeCell.TryRead(line[PageTime.Length..].Trim((byte)' '), out DateTimeCell cell) && cell.Date is not null && clock.TryRead(cell, out double readS) ? readS : double.NaN;
+                timeS = DateTimeCell.TryRead(line[PageTime.Length..].Trim((byte)' '), out DateTimeCell cell) && cell.Date is not null
+                    && clock.TryRead(cell, out double readS)
+                    ? readS
+                    : double.NaN;
             }
             else if (line.Length >= PageDigits)
             {

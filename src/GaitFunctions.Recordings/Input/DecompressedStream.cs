@@ -24,7 +24,8 @@ internal sealed class DecompressedStream(Stream decompressor, long fileBytes, Re
         bytesRead += count;
         return bytesRead <= mostBytes
             ? count
-            : throw context.Reject($"it expands past the limit of {RecordingLimits.DecompressionRatio} times its size or {RecordingLimits.FileBytes >> 30} GB. If it is a real recording, unpack or divide it.");
+            : throw context.Reject(
+                $"it expands past the limit of {RecordingLimits.DecompressionRatio} times its size or {RecordingLimits.FileBytes >> 30} GB. If it is a real recording, unpack or divide it.");
     }
 
     protected override void Dispose(bool disposing)

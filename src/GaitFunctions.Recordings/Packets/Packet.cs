@@ -44,7 +44,9 @@ internal sealed class Packet
         Require(Enum.IsDefined(encoding.Type), $"Its sample type is {(int)encoding.Type}. Use 2 (int16), 4 (float32) or 8 (float64).");
         int samples = (int)Within(fields.ReadUInt16(), 0, PacketLayout.MaxSamples, "number of samples");
         int valueBytes = span.Length - fieldsAt - PacketLayout.FieldBytes;
-        Require(valueBytes == 3 * samples * encoding.BytesPerValue, $"It declares {samples} samples of 3 × {encoding.BytesPerValue} bytes, but {valueBytes} bytes follow its header.");
+        Require(
+            valueBytes == 3 * samples * encoding.BytesPerValue,
+            $"It declares {samples} samples of 3 × {encoding.BytesPerValue} bytes, but {valueBytes} bytes follow its header.");
 
         var packet = new Packet(bytes, header, encoding, samples);
         packet.CheckValues();
@@ -55,7 +57,9 @@ internal sealed class Packet
     /// <exception cref="InputRejectedException">No packet of this version starts so.</exception>
     public static int DeclaredLength(ReadOnlySpan<byte> prefix)
     {
-        Require(prefix.Length >= PacketLayout.PrefixBytes && prefix.StartsWith(PacketLayout.Signature), $"It does not start with the signature GAITPK and a length.");
+        Require(
+            prefix.Length >= PacketLayout.PrefixBytes && prefix.StartsWith(PacketLayout.Signature),
+            $"It does not start with the signature GAITPK and a length.");
         Require(prefix[VersionAt] == PacketLayout.Version, $"It has version {prefix[VersionAt]}, and only version {PacketLayout.Version} is known.");
         return (int)Within(BinaryPrimitives.ReadUInt32LittleEndian(prefix[LengthAt..]), PacketLayout.PrefixBytes, PacketLayout.MaxBytes, "length in bytes");
     }

@@ -26,10 +26,20 @@ internal static class PacketDecoder
             if (packet.Samples > 0)
             {
                 first ??= header;
-                sink ??= header.IsPrepared ? new PreparedPacketSink(header, context, onBlock, onProgress) : new RawPacketSink(packet, context, onBlock, onProgress);
+                sink ??= header.IsPrepared
+                    ? new PreparedPacketSink(header, context, onBlock, onProgress)
+                    : new RawPacketSink(packet, context, onBlock, onProgress);
                 packet.Decode(axes[0], axes[1], axes[2]);
                 Range samples = ..packet.Samples;
-                sink.Add(new(StartS(header, first), header.RateHz, breakReason is not null, axes[0].AsMemory(samples), axes[1].AsMemory(samples), axes[2].AsMemory(samples)), breakReason);
+                sink.Add(
+                    new(
+                        StartS(header, first),
+                        header.RateHz,
+                        breakReason is not null,
+                        axes[0].AsMemory(samples),
+                        axes[1].AsMemory(samples),
+                        axes[2].AsMemory(samples)),
+                    breakReason);
                 breakReason = null;
             }
         }
@@ -62,7 +72,8 @@ internal static class PacketDecoder
     private static int SkippedBefore(PacketHeader header, PacketHeader? previous, ReadContext context) =>
         previous is null || (header.Stream == previous.Stream && header.Sequence > previous.Sequence)
             ? header.Sequence - (previous?.Sequence ?? -1) - 1
-            : throw context.Reject($"packet {header.Sequence} is out of order or from another recording. A file holds one recording's packets, in order of sequence.");
+            : throw context.Reject(
+                $"packet {header.Sequence} is out of order or from another recording. A file holds one recording's packets, in order of sequence.");
 
     /// <summary>Seconds from the first packet's origin. A gateway may move the origin from packet to packet, and the offset with summer time.</summary>
     private static double StartS(PacketHeader header, PacketHeader first) =>

@@ -25,7 +25,8 @@ internal sealed class PreparedPacketSink(PacketHeader first, ReadContext context
             || nextEndS > RecordingLimits.DurationDays * TimeSpan.SecondsPerDay
             || !RecordingLimits.Reaches(block.RateHz, RecordingLimits.LowestRateHz))
         {
-            throw context.Reject($"its packets are flagged as prepared, but no reader would give the one at {block.StartS:0.###} s. Gateways must leave that flag off.");
+            throw context.Reject(
+                $"its packets are flagged as prepared, but no reader would give the one at {block.StartS:0.###} s. Gateways must leave that flag off.");
         }
 
         bool followsGap = block.StartS > endS + SlackS || (breakReason is not null && samples > 0);

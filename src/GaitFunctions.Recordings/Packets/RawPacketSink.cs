@@ -3,7 +3,10 @@ using GaitFunctions.Recordings.Samples;
 
 namespace GaitFunctions.Recordings.Packets;
 
-/// <summary>Gives a device's own samples the treatment of any file: its clock is fitted, its units are checked against gravity and its faults are cut out.</summary>
+/// <summary>
+/// Gives a device's own samples the treatment of any file: its clock is fitted, its units are checked against gravity and its faults
+/// are cut out.
+/// </summary>
 internal sealed class RawPacketSink : IPacketSink
 {
     private readonly SampleSink sink;

@@ -37,7 +37,8 @@ internal sealed class ParquetDecoder
         for (int group = 0; group < table.RowGroups; group++)
         {
             double[]? timesS = choice.Time is { } time ? ReadTimesS(group, time) : null;
-            (double[] x, double[] y, double[] z) = (table.ReadNumbers(group, choice.Axes[0]), table.ReadNumbers(group, choice.Axes[1]), table.ReadNumbers(group, choice.Axes[2]));
+            (double[] x, double[] y, double[] z) =
+                (table.ReadNumbers(group, choice.Axes[0]), table.ReadNumbers(group, choice.Axes[1]), table.ReadNumbers(group, choice.Axes[2]));
             for (int row = 0; row < x.Length; row++)
             {
                 sink.Add(timesS?[row] ?? sink.Count / rowRateHz, x[row], y[row], z[row]);

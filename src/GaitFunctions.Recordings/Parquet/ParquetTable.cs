@@ -54,7 +54,9 @@ internal sealed class ParquetTable : IDisposable
             TypeCode.UInt32 => group => Read<uint>(group, field, ToDouble),
             TypeCode.UInt64 => group => Read<ulong>(group, field, ToDouble),
             TypeCode.DateTime => group => Read<DateTime>(group, field, time => (time - (FirstTimestamp ??= time)).TotalSeconds),
-            _ => throw context.Reject($"its column {ReadContext.Excerpt(column.Label)} holds {field.ClrType.Name} values. Store it as numbers or as timestamps."),
+            _ =>
+                throw context.Reject(
+                    $"its column {ReadContext.Excerpt(column.Label)} holds {field.ClrType.Name} values. Store it as numbers or as timestamps."),
         };
         using ParquetRowGroupReader opened = Open(rowGroup, field);
         return Guard(() => read(opened));
@@ -106,7 +108,8 @@ internal sealed class ParquetTable : IDisposable
         (long values, long bytes) = Guard(() => group.GetMetadata(field)?.MetaData is { } chunk ? (chunk.NumValues, chunk.TotalUncompressedSize) : (0, 0));
         if (Math.Max(group.RowCount, values) > RecordingLimits.ParquetRowGroupRows || bytes > (long)MostBytesPerValue * RecordingLimits.ParquetRowGroupRows)
         {
-            throw context.Reject($"a row group is above the limit of {RecordingLimits.ParquetRowGroupRows} rows. Write it with smaller row groups, such as a million rows.");
+            throw context.Reject(
+                $"a row group is above the limit of {RecordingLimits.ParquetRowGroupRows} rows. Write it with smaller row groups, such as a million rows.");
         }
 
         return group;

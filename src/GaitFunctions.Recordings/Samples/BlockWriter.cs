@@ -172,7 +172,14 @@ internal sealed class BlockWriter(SampleWindow window, FaultFinder faults, GapLo
     {
         if (buffered > 0)
         {
-            onBlock(new SampleBlock(TimeAt(bufferPosition), RateHz, startsSegment, bufferX.AsMemory(0, buffered), bufferY.AsMemory(0, buffered), bufferZ.AsMemory(0, buffered)));
+            onBlock(
+                new SampleBlock(
+                    TimeAt(bufferPosition),
+                    RateHz,
+                    startsSegment,
+                    bufferX.AsMemory(0, buffered),
+                    bufferY.AsMemory(0, buffered),
+                    bufferZ.AsMemory(0, buffered)));
             Written += buffered;
             buffered = 0;
             startsSegment = false;

@@ -126,7 +126,9 @@ internal sealed class SampleSink
 
     /// <summary>A recording that starts in the hour that autumn repeats, and then meets the change, started in its first pass.</summary>
     private TimeSpan? ZoneOffsetAt(DateTime local) =>
-        zone?.IsAmbiguousTime(local) == true && gaps.Reasons.Contains(GapReasons.SummerTime) ? zone.GetAmbiguousTimeOffsets(local).Max() : zone?.GetUtcOffset(local);
+        zone?.IsAmbiguousTime(local) == true && gaps.Reasons.Contains(GapReasons.SummerTime)
+            ? zone.GetAmbiguousTimeOffsets(local).Max()
+            : zone?.GetUtcOffset(local);
 
     private void WarnOfRate()
     {
@@ -138,7 +140,8 @@ internal sealed class SampleSink
 
         if (!RecordingLimits.Reaches(rateHz, PgmeRateHz))
         {
-            context.Warn($"The rate of {rateHz:0.##} Hz is under the {PgmeRateHz} Hz that PGME's scales assume. Compare its entropy only with recordings of the same rate.");
+            context.Warn(
+                $"The rate of {rateHz:0.##} Hz is under the {PgmeRateHz} Hz that PGME's scales assume. Compare its entropy only with recordings of the same rate.");
         }
     }
 
@@ -151,7 +154,8 @@ internal sealed class SampleSink
 
         if (writer.Interpolated > 0)
         {
-            context.Warn($"{writer.Interpolated} missing sample(s), {100.0 * writer.Interpolated / writer.Written:0.###}% of the signal, were interpolated across holes of about {1000 * BlockWriter.LongestBridgeS:0} ms or less.");
+            context.Warn(
+                $"{writer.Interpolated} missing sample(s), {100.0 * writer.Interpolated / writer.Written:0.###}% of the signal, were interpolated across holes of about {1000 * BlockWriter.LongestBridgeS:0} ms or less.");
         }
 
         if (doubledRows > 0)

@@ -53,7 +53,8 @@ internal sealed class UnitRecognizer(ReadContext context, FileFacts facts)
     private double Settle(double? measured)
     {
         double gravity = measured
-            ?? throw context.Reject($"its values hold no gravity, so they are filtered or from another sensor. Export raw acceleration, or choose it with --columns.");
+            ?? throw context.Reject(
+                $"its values hold no gravity, so they are filtered or from another sensor. Export raw acceleration, or choose it with --columns.");
         return (context.Options.UnitsPerG, facts.LabelledUnitsPerG) switch
         {
             ({ } given, _) => Confirm(given, gravity, "--units"),
@@ -67,7 +68,8 @@ internal sealed class UnitRecognizer(ReadContext context, FileFacts facts)
         double gravityG = gravity / unitsPerG;
         if (!IsPlausible(gravityG))
         {
-            throw context.Reject($"{authority} says {AccelerationUnits.Name(unitsPerG)}, but gravity would then be {gravityG:G3} g. Give the right --units; gravity measures {gravity:G4} as stored.");
+            throw context.Reject(
+                $"{authority} says {AccelerationUnits.Name(unitsPerG)}, but gravity would then be {gravityG:G3} g. Give the right --units; gravity measures {gravity:G4} as stored.");
         }
 
         if (gravityG is < 0.8 or > 1.25)
@@ -82,8 +84,10 @@ internal sealed class UnitRecognizer(ReadContext context, FileFacts facts)
     {
         const double HalfwayTo1024 = 1012;
         double unitsPerG = AccelerationUnits.FromGravity(gravity) ?? throw (gravity < AccelerationUnits.G
-            ? context.Reject($"gravity measures only {gravity:G3}, so it has been filtered out or the units are unusual. Export raw acceleration, or give --units.")
-            : context.Reject($"gravity measures {gravity:0.#}, which is not g, mg or m/s2, so these look like raw counts. Give the counts per g with --units."));
+            ? context.Reject(
+                $"gravity measures only {gravity:G3}, so it has been filtered out or the units are unusual. Export raw acceleration, or give --units.")
+            : context.Reject(
+                $"gravity measures {gravity:0.#}, which is not g, mg or m/s2, so these look like raw counts. Give the counts per g with --units."));
         if (unitsPerG == AccelerationUnits.MilliG && gravity > HalfwayTo1024)
         {
             context.Warn($"Gravity measures {gravity:0} and was taken as mg. If these are counts, give --units 1024; --units mg confirms the choice.");
@@ -96,10 +100,12 @@ internal sealed class UnitRecognizer(ReadContext context, FileFacts facts)
     private void RefuseChange(List<GravityReading> readings, double unitsPerG)
     {
         List<GravityReading> foreign = readings.FindAll(reading =>
-            reading is { IsSteady: true, IsConstant: false } && reading.Size / unitsPerG is < 0.2 or > 5 && AccelerationUnits.FromGravity(reading.Size) is not null);
+            reading is { IsSteady: true, IsConstant: false } && reading.Size / unitsPerG is < 0.2 or > 5
+                && AccelerationUnits.FromGravity(reading.Size) is not null);
         if (!facts.HasDeviceScale && foreign.Count >= ReadingsToProveChange)
         {
-            throw context.Reject($"its units change: gravity measures about {unitsPerG:G4} in one part and {foreign[0].Size:G4} in another. Store the parts as separate recordings.");
+            throw context.Reject(
+                $"its units change: gravity measures about {unitsPerG:G4} in one part and {foreign[0].Size:G4} in another. Store the parts as separate recordings.");
         }
     }
 }

@@ -26,7 +26,9 @@ internal static partial class DelimitedGrid
             separator = '\t';
         }
 
-        string[] warnings = encoding.IsSingleByte ? [$"{name}: the text is not Unicode and was read as Windows-1252. If names look wrong, save it as UTF-8."] : [];
+        string[] warnings = encoding.IsSingleByte
+            ? [$"{name}: the text is not Unicode and was read as Windows-1252. If names look wrong, save it as UTF-8."]
+            : [];
         return new(SheetGrid.Collect(name, Rows(text, separator, name)), separator, warnings);
     }
 
@@ -38,10 +40,12 @@ internal static partial class DelimitedGrid
     {
         string[] lines = [.. Quoted().Replace(text[..Math.Min(text.Length, 1 << 20)], "x")
             .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries).Where(line => !string.IsNullOrWhiteSpace(line)).Take(SampledLines)];
-        int Agreeing(Func<string, int> countIn) => lines.Select(countIn).Where(count => count > 0).CountBy(count => count).Select(same => same.Value).DefaultIfEmpty().Max();
+        int Agreeing(Func<string, int> countIn) =>
+            lines.Select(countIn).Where(count => count > 0).CountBy(count => count).Select(same => same.Value).DefaultIfEmpty().Max();
 
         (char separator, int agreeing) = "\t;|,".Select(mark => (mark, Agreeing(line => line.AsSpan().Count(mark)))).MaxBy(choice => choice.Item2);
-        bool isOneColumnOfDecimalCommas = separator == ',' && lines.Length > 1 && lines.Count(line => line.Contains(',') && DecimalCommaNumber().IsMatch(line)) == lines.Count(line => line.Contains(','))
+        bool isOneColumnOfDecimalCommas = separator == ',' && lines.Length > 1
+            && lines.Count(line => line.Contains(',') && DecimalCommaNumber().IsMatch(line)) == lines.Count(line => line.Contains(','))
             && SheetNumbers.ParseEitherMark(lines[0]) is null;
         if (isOneColumnOfDecimalCommas)
         {
@@ -86,7 +90,8 @@ internal static partial class DelimitedGrid
             ReadOnlySpan<char> cell = row[column].Span;
             cells[column] = cell.Trim() is ['"', .. var inner, '"'] ? inner.ToString().Replace("\"\"", "\"", StringComparison.Ordinal)
                 : cell.IndexOfAny(separator, '\r', '\n') < 0 ? cell.ToString()
-                : throw new InputRejectedException($"{name}, line {row.LineNumberFrom}: a quote (\") is not closed. Remove it, or save the sheet from a spreadsheet program.");
+                : throw new InputRejectedException(
+                    $"{name}, line {row.LineNumberFrom}: a quote (\") is not closed. Remove it, or save the sheet from a spreadsheet program.");
         }
 
         return new SheetRow(row.LineNumberFrom, cells);

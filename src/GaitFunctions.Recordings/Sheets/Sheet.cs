@@ -61,7 +61,9 @@ internal sealed class Sheet
     {
         foreach (string name in names)
         {
-            int[] found = ColumnsWhere(column => column == name) is { Length: > 0 } exact ? exact : ColumnsWhere(column => LooseName(column) == LooseName(name));
+            int[] found = ColumnsWhere(column => column == name) is { Length: > 0 } exact
+                ? exact
+                : ColumnsWhere(column => LooseName(column) == LooseName(name));
             if (found.Length > 0)
             {
                 return found.Length == 1
@@ -80,7 +82,9 @@ internal sealed class Sheet
     /// <summary>The cell's finite number, or null if it is missing.</summary>
     /// <exception cref="InputRejectedException">The cell holds something else.</exception>
     public double? Number(SheetRow row, int column) =>
-        IsMissing(row[column]) ? null : numbers.Parse(row[column], out string? problem) ?? throw Reject(row, column, problem ?? "is not a number. Correct it or leave the cell empty");
+        IsMissing(row[column])
+            ? null
+            : numbers.Parse(row[column], out string? problem) ?? throw Reject(row, column, problem ?? "is not a number. Correct it or leave the cell empty");
 
     /// <summary>Like <see cref="Number"/>, but null for anything that is not plainly a number.</summary>
     public double? TryNumber(string cell) => numbers.Parse(cell, out _);

@@ -23,7 +23,8 @@ internal sealed record SheetGrid(IReadOnlyList<SheetRow> Rows, char? Separator, 
     }
 
     public static InputRejectedException TooLarge(string name) =>
-        new($"{name}: a table may hold at most {MaxBytes >> 20} MB, {MaxColumns} columns and {MaxCells / 1_000_000} million cells. Keep only the rows and columns that are needed.");
+        new(
+            $"{name}: a table may hold at most {MaxBytes >> 20} MB, {MaxColumns} columns and {MaxCells / 1_000_000} million cells. Keep only the rows and columns that are needed.");
 
     /// <summary>Cleans the cells and leaves out empty rows and the empty cells that end a row.</summary>
     public static List<SheetRow> Collect(string name, IEnumerable<SheetRow> rawRows)
@@ -50,7 +51,9 @@ internal sealed record SheetGrid(IReadOnlyList<SheetRow> Rows, char? Separator, 
 
     /// <summary>Composes accents, since macOS stores them apart and an id must match however it was typed.</summary>
     private static string Clean(string cell) => CsvWriter.WithoutFormulaGuard(
-        Ascii.IsValid(cell) ? cell.Trim('\0').Trim() : string.Concat(cell.EnumerateRunes().Where(rune => rune.Value is not (0 or 0xFEFF or 0xFFFE))).Trim().Normalize());
+        Ascii.IsValid(cell)
+            ? cell.Trim('\0').Trim()
+            : string.Concat(cell.EnumerateRunes().Where(rune => rune.Value is not (0 or 0xFEFF or 0xFFFE))).Trim().Normalize());
 
     private static byte[] Decompress(byte[] bytes, string name)
     {

@@ -33,7 +33,8 @@ internal static partial class SheetLayout
             rows.RemoveAt(0);
         }
 
-        if (rows.Count > 1 && rows[^1].Cells.First(cell => cell.Length > 0).TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "SUM" or "MEAN" or "AVERAGE")
+        if (rows.Count > 1
+            && rows[^1].Cells.First(cell => cell.Length > 0).TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "SUM" or "MEAN" or "AVERAGE")
         {
             warnings.Add($"{name}, line {rows[^1].Line}: taken as a row of totals and left out.");
             rows.RemoveAt(rows.Count - 1);
@@ -60,7 +61,8 @@ internal static partial class SheetLayout
 
         return rows.FirstOrDefault(row => row.Cells.Length > columns.Length) is { } wide
             ? throw new InputRejectedException(
-                $"{name}, line {wide.Line}: the row has {wide.Cells.Length} cells but the header has {columns.Length}. Name every column, and put quotes around values that hold the separator.")
+                $"{name}, line {wide.Line}: the row has {wide.Cells.Length} cells but the header has {columns.Length}. "
+                + "Name every column, and put quotes around values that hold the separator.")
             : (columns, rows);
     }
 

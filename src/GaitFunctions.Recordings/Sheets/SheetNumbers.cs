@@ -16,7 +16,10 @@ internal sealed partial class SheetNumbers(IReadOnlyList<SheetRow> rows, char? s
     public static bool IsMissing(string cell) => MissingMarks.Contains(cell);
 
     public static double? ParseEitherMark(string cell) =>
-        double.TryParse(cell.Replace(',', '.').Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+        double.TryParse(cell.Replace(',', '.').Replace('\u2212', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
+            ? value
+            : null;
 
     public double? Parse(string cell, out string? problem)
     {

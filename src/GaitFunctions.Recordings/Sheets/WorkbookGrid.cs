@@ -37,7 +37,9 @@ internal static class WorkbookGrid
         catch (Exception problem) when (problem is not InputRejectedException)
         {
             // The library reports damage with exceptions of many kinds, and the bytes are already in memory.
-            throw new InputRejectedException($"{name}: the workbook is damaged, protected by a password or not an Excel file. Save it again as xlsx or CSV.", problem);
+            throw new InputRejectedException(
+                $"{name}: the workbook is damaged, protected by a password or not an Excel file. Save it again as xlsx or CSV.",
+                problem);
         }
     }
 

@@ -22,11 +22,13 @@ internal sealed class ClockJumps(ReadContext context, FileFacts facts, TimeZoneI
 
         if (zone is null && MayFollowSummerTime && Math.Abs(Math.Abs(shiftS) - HourS) <= SlackS)
         {
-            context.Warn($"The clock jumps by an hour at {TimeZones.Add(facts.ClockOrigin, beforeS):yyyy-MM-dd HH:mm}. If that is summer time, give --time-zone to keep later times right.");
+            context.Warn(
+                $"The clock jumps by an hour at {TimeZones.Add(facts.ClockOrigin, beforeS):yyyy-MM-dd HH:mm}. If that is summer time, give --time-zone to keep later times right.");
         }
         else if (shiftS < 0)
         {
-            context.Warn($"The clock goes back, first by {-shiftS:0.###} s. Later samples are counted on from the jump; if they repeat earlier ones, remove them.");
+            context.Warn(
+                $"The clock goes back, first by {-shiftS:0.###} s. Later samples are counted on from the jump; if they repeat earlier ones, remove them.");
         }
 
         return shiftS < 0 ? new ClockJump(GapReasons.ClockWentBack, null) : new ClockJump(lossReason ?? GapReasons.NoSamples, 0);

@@ -93,7 +93,8 @@ internal sealed class SampleClock(SampleWindow window, BlockWriter writer, Clock
         int backward = steps.CountBackward();
         if (backward > 0.25 * steps.Count && (backward >= StepsToProveDisorder || backward == steps.Count))
         {
-            throw context.Reject($"its times are out of order: {100.0 * backward / steps.Count:0}% of the steps go backwards. Sort the rows by time, or ignore the clock with --rate and --columns none,x,y,z.");
+            throw context.Reject(
+                $"its times are out of order: {100.0 * backward / steps.Count:0}% of the steps go backwards. Sort the rows by time, or ignore the clock with --rate and --columns none,x,y,z.");
         }
 
         if (backward > 0.001 * steps.Count && backward >= StepsToProveDisorder)
@@ -106,12 +107,15 @@ internal sealed class SampleClock(SampleWindow window, BlockWriter writer, Clock
     {
         if (rateHz < 1.5)
         {
-            throw context.Reject($"it has one row every {1 / rateHz:0.##} s, so it holds summaries. Gait needs raw acceleration at {RecordingLimits.LowestRateHz} Hz or more; export that instead. If the time is in odd units, use --rate with --columns none,x,y,z.");
+            const string Remedy = "export that instead. If the time is in odd units, use --rate with --columns none,x,y,z.";
+            throw context.Reject(
+                $"it has one row every {1 / rateHz:0.##} s, so it holds summaries. Gait needs raw acceleration at {RecordingLimits.LowestRateHz} Hz or more; {Remedy}");
         }
 
         if (!RecordingLimits.Reaches(rateHz, RecordingLimits.LowestRateHz))
         {
-            throw context.Reject($"its rate of {rateHz:0.##} Hz is too low for gait, which needs {RecordingLimits.LowestRateHz} Hz or more, and preferably 100.");
+            throw context.Reject(
+                $"its rate of {rateHz:0.##} Hz is too low for gait, which needs {RecordingLimits.LowestRateHz} Hz or more, and preferably 100.");
         }
 
         if (!RecordingLimits.Reaches(RecordingLimits.HighestRateHz, rateHz))

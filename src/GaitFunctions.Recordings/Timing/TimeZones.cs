@@ -7,7 +7,9 @@ internal static class TimeZones
 {
     /// <summary>The zone that the user named, if any.</summary>
     public static TimeZoneInfo? Find(ReadContext context) => context.Options.TimeZone is { } name
-        ? Find(name) ?? throw context.Reject($"the time zone '{ReadContext.Excerpt(name)}' is unknown. Give --time-zone as an IANA name such as Europe/Oslo, or an offset such as +01:00.")
+        ? Find(name)
+            ?? throw context.Reject(
+                $"the time zone '{ReadContext.Excerpt(name)}' is unknown. Give --time-zone as an IANA name such as Europe/Oslo, or an offset such as +01:00.")
         : null;
 
     public static TimeZoneInfo? Find(string name) =>
@@ -20,7 +22,8 @@ internal static class TimeZones
     {
         string signed = (text ?? "").Replace("GMT", "", StringComparison.Ordinal).Trim();
         string[] formats = ["%h", "hh", @"h\:mm", @"hh\:mm", "hhmm", @"hh\:mm\:ss"];
-        return TimeSpan.TryParseExact(signed.TrimStart('+', '-', ' '), formats, CultureInfo.InvariantCulture, out TimeSpan size) && size is { TotalHours: <= 14, Seconds: 0 }
+        return TimeSpan.TryParseExact(signed.TrimStart('+', '-', ' '), formats, CultureInfo.InvariantCulture, out TimeSpan size)
+            && size is { TotalHours: <= 14, Seconds: 0 }
             ? signed.StartsWith('-') ? -size : size
             : null;
     }

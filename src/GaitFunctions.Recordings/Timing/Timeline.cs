@@ -87,7 +87,8 @@ internal sealed class Timeline(BlockWriter writer, ReadContext context)
     {
         if (length < 8 * pattern.SmoothingSamples && ++sharpBends > MostSharpBendsInWindow)
         {
-            context.Warn($"The sampling is irregular from about {writer.NextS:0} s. Samples were taken as evenly spaced over a few seconds, which blurs step timing and entropy.");
+            context.Warn(
+                $"The sampling is irregular from about {writer.NextS:0} s. Samples were taken as evenly spaced over a few seconds, which blurs step timing and entropy.");
         }
     }
 
@@ -129,10 +130,12 @@ internal sealed class Timeline(BlockWriter writer, ReadContext context)
     {
         if (!(writer.NextS + (length / writer.RateHz) <= RecordingLimits.DurationDays * TimeSpan.SecondsPerDay))
         {
-            throw context.Reject($"it spans more than the limit of {RecordingLimits.DurationDays} days. If its clock jumps or it holds several recordings, divide it there.");
+            throw context.Reject(
+                $"it spans more than the limit of {RecordingLimits.DurationDays} days. If its clock jumps or it holds several recordings, divide it there.");
         }
 
-        bool isUsable = RecordingLimits.Reaches(writer.RateHz, RecordingLimits.LowestRateHz) && RecordingLimits.Reaches(RecordingLimits.HighestRateHz, writer.RateHz);
+        bool isUsable = RecordingLimits.Reaches(writer.RateHz, RecordingLimits.LowestRateHz)
+            && RecordingLimits.Reaches(RecordingLimits.HighestRateHz, writer.RateHz);
         if (isUsable)
         {
             CountTowardsRate(length, isLong);

@@ -45,7 +45,8 @@ internal static class WfdbDecoder
         int[] stored = [.. Enumerable.Range(0, header.Signals.Count).Where(index => header.Signals[index].FileName == dataName)];
         if (axes.Any(axis => axis.FileName != dataName) || stored.Any(index => header.Signals[index].Format is not ("16" or "16x1")))
         {
-            throw context.Reject($"its signals are not all in WFDB format 16 in one data file, which is the only kind that is read. Convert it with xform, or export it as CSV.");
+            throw context.Reject(
+                $"its signals are not all in WFDB format 16 in one data file, which is the only kind that is read. Convert it with xform, or export it as CSV.");
         }
 
         // Uploads are often renamed in pairs, which leaves the name inside the header behind.
@@ -57,7 +58,11 @@ internal static class WfdbDecoder
 
         using Stream content = data.OpenContent();
         var frames = new WfdbFrames(content, [.. stored.Select(index => header.Signals[index])], header.Frames);
-        AddFrames(frames, [.. choice.Axes.Select((column, axis) => new Axis(Array.IndexOf(stored, column.Index), axes[axis].Baseline, axes[axis].Gain ?? 1))], header.RateHz, sink);
+        AddFrames(
+            frames,
+            [.. choice.Axes.Select((column, axis) => new Axis(Array.IndexOf(stored, column.Index), axes[axis].Baseline, axes[axis].Gain ?? 1))],
+            header.RateHz,
+            sink);
         facts.IsCutOff = frames.IsCutOff;
         if (frames.FailsChecksum)
         {
@@ -80,7 +85,8 @@ internal static class WfdbDecoder
 
         if (context.Options.Columns is null && columns.Count(column => column.Meaning.AccelerationRank > 0) < 3)
         {
-            throw context.Reject($"this WFDB record holds {ColumnChoice.List(columns)}, not three axes of acceleration. Only accelerometer recordings can be analysed.");
+            throw context.Reject(
+                $"this WFDB record holds {ColumnChoice.List(columns)}, not three axes of acceleration. Only accelerometer recordings can be analysed.");
         }
 
         return ColumnChoice.Make(columns, context) with { Time = null };
@@ -90,7 +96,11 @@ internal static class WfdbDecoder
     {
         for (long frame = 0; frames.TryRead(); frame++)
         {
-            sink.Add(frame % FramesPerStamp == 0 ? frame / rateHz : double.NaN, axes[0].In(frames.Values), axes[1].In(frames.Values), axes[2].In(frames.Values));
+            sink.Add(
+                frame % FramesPerStamp == 0 ? frame / rateHz : double.NaN,
+                axes[0].In(frames.Values),
+                axes[1].In(frames.Values),
+                axes[2].In(frames.Values));
         }
     }
 

@@ -17,13 +17,19 @@ internal sealed partial record WfdbHeader(double RateHz, long? Frames, DateTime?
     public static WfdbHeader? Parse(ReadOnlySpan<byte> head)
     {
         string[] lines = [.. TextContent.DecodeLines(head).Where(line => !line.StartsWith('#'))];
-        if (lines.Length < 2 || Fields(lines[0]) is not [_, var signalCount, .. var rest] || Integer(signalCount) is not (> 0 and var count) || count >= lines.Length)
+        if (lines.Length < 2 || Fields(lines[0]) is not [_, var signalCount, .. var rest] || Integer(signalCount) is not (> 0 and var count)
+            || count >= lines.Length)
         {
             return null;
         }
 
         WfdbSignal[] signals = [.. lines.Skip(1).Take((int)count).Select(ParseSignal).OfType<WfdbSignal>()];
-        bool hasStart = DateTime.TryParseExact(string.Join(' ', rest.Skip(2)), ["H:m:s d/M/yyyy", "H:m:s.FFFFFFF d/M/yyyy"], CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime start);
+        bool hasStart = DateTime.TryParseExact(
+            string.Join(' ', rest.Skip(2)),
+            ["H:m:s d/M/yyyy", "H:m:s.FFFFFFF d/M/yyyy"],
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out DateTime start);
         return signals.Length < count ? null : new WfdbHeader(
             HeaderValues.Number(rest.ElementAtOrDefault(0)?.Split('/')[0]) ?? DefaultRateHz,
             Integer(rest.ElementAtOrDefault(1)) is > 0 and var frames ? frames : null,

@@ -25,7 +25,13 @@ internal sealed record FeatureDifference(
     PairedDifference? Paired);
 
 /// <summary>The differences within pairs. <c>NormalityP</c> is Shapiro–Wilk's, for choosing between the two tests.</summary>
-internal sealed record PairedDifference(Distribution? Differences, AdjustedTest? SignedRank, AdjustedTest? PairedT, double? NormalityP, double? RankBiserial, double? CohensDz);
+internal sealed record PairedDifference(
+    Distribution? Differences,
+    AdjustedTest? SignedRank,
+    AdjustedTest? PairedT,
+    double? NormalityP,
+    double? RankBiserial,
+    double? CohensDz);
 
 /// <summary>One-way ANOVA of every feature. Each feature's distributions follow the order of <c>Groups</c>.</summary>
 internal sealed record GroupAnova(IReadOnlyList<string> Groups, IReadOnlyList<FeatureAnova> Features);
@@ -47,9 +53,19 @@ internal sealed record AdjustedTest(double Statistic, double P, double PAdjusted
 }
 
 /// <summary>Known values, as a table or a box plot shows them.</summary>
-internal sealed record Distribution(int Count, double Mean, double? Sd, double Minimum, double LowerQuartile, double Median, double UpperQuartile, double Maximum)
+internal sealed record Distribution(
+    int Count,
+    double Mean,
+    double? Sd,
+    double Minimum,
+    double LowerQuartile,
+    double Median,
+    double UpperQuartile,
+    double Maximum)
 {
     public static Distribution? Of(double[] values) => GroupSummary.Of(values) is { Count: > 0 } summary
-        ? new(summary.Count, summary.Mean, summary.Count > 1 ? summary.Sd : null, values.Min(), Quantiles.Of(values, 0.25), Quantiles.Of(values, 0.5), Quantiles.Of(values, 0.75), values.Max())
+        ? new(
+            summary.Count, summary.Mean, summary.Count > 1 ? summary.Sd : null, values.Min(), Quantiles.Of(values, 0.25), Quantiles.Of(values, 0.5),
+            Quantiles.Of(values, 0.75), values.Max())
         : null;
 }

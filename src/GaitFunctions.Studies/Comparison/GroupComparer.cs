@@ -14,13 +14,23 @@ internal static class GroupComparer
     public static CompareResult Compare(Study study, string? cases, string? controls)
     {
         Notices notices = study.Notices;
-        Variable[] features = notices.Keep(study.FeatureVariables(study.Members), feature => feature.Varies, feature => feature.Name, "as constant or never defined");
+        Variable[] features = notices.Keep(
+            study.FeatureVariables(study.Members),
+            feature => feature.Varies,
+            feature => feature.Name,
+            "as constant or never defined");
         notices.AddAbout("Tested without their missing values", features.Where(feature => feature.Values.Any(double.IsNaN)).Select(feature => feature.Name));
-        notices.AddAbout("Missing from some tests", study.Members.Where((_, row) => features.Any(feature => double.IsNaN(feature.Values[row]))).Select(member => member.Id));
+        notices.AddAbout(
+            "Missing from some tests",
+            study.Members.Where((_, row) => features.Any(feature => double.IsNaN(feature.Values[row]))).Select(member => member.Id));
 
         IEnumerable<Contrast> contrasts = cases is null ? study.Outcome.EveryContrast(controls) : [study.Choose(cases, controls)];
         Sample[] wanted = [.. contrasts.Select(study.Select)];
-        Sample[] samples = notices.Keep(wanted, sample => sample.SmallerGroup >= SmallestGroup, sample => sample.Sizes, $"as a group of under {SmallestGroup} is too small");
+        Sample[] samples = notices.Keep(
+            wanted,
+            sample => sample.SmallerGroup >= SmallestGroup,
+            sample => sample.Sizes,
+            $"as a group of under {SmallestGroup} is too small");
         if (samples.Length == 0)
         {
             throw new InputRejectedException(
@@ -71,7 +81,8 @@ internal static class GroupComparer
         return
         [
             .. differences.Select((feature, index) => new PairedDifference(
-                Distribution.Of(feature), signedRanks[index], pairedTs[index], ShapiroWilk.Test(feature)?.P, EffectSizes.PairedRankBiserial(feature), EffectSizes.CohensDz(feature))),
+                Distribution.Of(feature), signedRanks[index], pairedTs[index], ShapiroWilk.Test(feature)?.P, EffectSizes.PairedRankBiserial(feature),
+                EffectSizes.CohensDz(feature))),
         ];
     }
 
@@ -86,10 +97,16 @@ internal static class GroupComparer
 
         double[][][] values =
         [
-            .. features.Select(feature => Array.ConvertAll(groups, group => feature.Values.Where((value, row) => study.Members[row].Group == group && double.IsFinite(value)).ToArray())),
+            .. features.Select(
+                feature =>
+                    Array.ConvertAll(
+                        groups,
+                        group => feature.Values.Where((value, row) => study.Members[row].Group == group && double.IsFinite(value)).ToArray())),
         ];
         AnovaResult?[] anovas = [.. values.Select(feature => MeanTests.OneWayAnova(feature.Select(GroupSummary.Of)))];
         AdjustedTest?[] tests = AdjustedTest.Family(anovas.Select(anova => anova is { } made ? new TestResult(made.F, made.P) : (TestResult?)null));
-        return new(groups, [.. features.Select((feature, index) => new FeatureAnova(feature.Name, [.. values[index].Select(Distribution.Of)], tests[index], anovas[index]?.EtaSquared))]);
+        return new(
+            groups,
+            [.. features.Select((feature, index) => new FeatureAnova(feature.Name, [.. values[index].Select(Distribution.Of)], tests[index], anovas[index]?.EtaSquared))]);
     }
 }

@@ -33,7 +33,8 @@ internal static class StudyJson
         where T : StudyDocument => new FileInfo(path) switch
         {
             { Exists: false } => throw new InputRejectedException($"{path}: there is no such file. Check the path."),
-            { Length: > MostMegabytes << 20 } => throw new InputRejectedException($"{path}: over {MostMegabytes} MB is too large for a file of 'gait study'. Check the path."),
+            { Length: > MostMegabytes << 20 } =>
+                throw new InputRejectedException($"{path}: over {MostMegabytes} MB is too large for a file of 'gait study'. Check the path."),
             _ => Parse<T>(File.ReadAllText(path), Path.GetFileName(path)),
         };
 
@@ -53,7 +54,8 @@ internal static class StudyJson
 
             if (header?.FormatVersion != StudyDocument.CurrentVersion)
             {
-                throw new InputRejectedException($"{name}: this gait reads format version {StudyDocument.CurrentVersion}, not {header?.FormatVersion}. Update gait.");
+                throw new InputRejectedException(
+                    $"{name}: this gait reads format version {StudyDocument.CurrentVersion}, not {header?.FormatVersion}. Update gait.");
             }
 
             var document = JsonSerializer.Deserialize(json, type, Options) as T;

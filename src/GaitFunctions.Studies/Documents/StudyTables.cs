@@ -30,7 +30,8 @@ internal static class StudyTables
     {
         StudyJson.WriteFile(Path.Combine(folder, "compare.json"), result);
         bool paired = result.Comparisons.Any(comparison => comparison.Groups.Paired);
-        string header = $"cases,controls,feature,scale,phase_percent,q,{DistributionHeader("cases")},{DistributionHeader("controls")},median_difference,u,p,p_adjusted,rank_biserial,hedges_g";
+        string header = $"cases,controls,feature,scale,phase_percent,q,{DistributionHeader("cases")},{DistributionHeader("controls")},"
+            + "median_difference,u,p,p_adjusted,rank_biserial,hedges_g";
         string pairedHeader = $",{DistributionHeader("paired")},signed_rank,signed_rank_p,signed_rank_p_adjusted,t,t_p,t_p_adjusted,normality_p,paired_rank_biserial,cohens_dz";
         Table(folder, "differences", header + (paired ? pairedHeader : ""), result.Comparisons.SelectMany(comparison => comparison.Features.Select(object?[] (row) =>
         [
@@ -39,7 +40,11 @@ internal static class StudyTables
         ])));
 
         // Written even when empty, so that a folder never keeps the ANOVA of an earlier run.
-        Table(folder, "anova", "feature,f,p,p_adjusted,eta_squared", (result.Anova?.Features ?? []).Select(object?[] (row) => [row.Feature, .. Cells(row.F), row.EtaSquared]));
+        Table(
+            folder,
+            "anova",
+            "feature,f,p,p_adjusted,eta_squared",
+            (result.Anova?.Features ?? []).Select(object?[] (row) => [row.Feature, .. Cells(row.F), row.EtaSquared]));
     }
 
     public static void Write(string folder, FitResult result)
@@ -51,17 +56,20 @@ internal static class StudyTables
         }
 
         (string Set, string Classifier, Performance Performance)[] classifiers =
-            [.. result.FeatureSets.SelectMany(IEnumerable<(string, string, Performance)> (set) => set.Svm is null ? [(set.Name, "pls", set)] : [(set.Name, "pls", set), (set.Name, "svm", set.Svm)])];
+            [.. result.FeatureSets.SelectMany(IEnumerable<(string, string, Performance)> (set) =>
+                set.Svm is null ? [(set.Name, "pls", set)] : [(set.Name, "pls", set), (set.Name, "svm", set.Svm)])];
         Table(folder, "performance", "feature_set,classifier,measure,mean,low,high,sd,split_low,split_high,splits", classifiers.SelectMany(row =>
             Measures(row.Performance).Select(object?[] (measure) => [row.Set, row.Classifier, measure.Name, .. Cells(measure.Value)])));
         Table(folder, "roc", "feature_set,classifier,false_positive_rate,true_positive_rate,split_low,split_high", classifiers.SelectMany(row =>
-            row.Performance.Roc.Select(object?[] (point) => [row.Set, row.Classifier, point.FalsePositiveRate, point.TruePositiveRate, point.SplitLow, point.SplitHigh])));
+            row.Performance.Roc.Select(
+                object?[] (point) => [row.Set, row.Classifier, point.FalsePositiveRate, point.TruePositiveRate, point.SplitLow, point.SplitHigh])));
         Table(folder, "models", "feature_set,features,features_kept,components,aicc,delta_aicc,relative_likelihood,accuracy_p,auc_p", result.FeatureSets.Select(object?[] (set) =>
             [set.Name, set.Features, set.Model.Terms.Count, set.Components, set.Aicc, set.DeltaAicc, set.RelativeLikelihood, set.Permutation?.AccuracyP, set.Permutation?.AucP]));
         Table(folder, "model_comparisons", "better,worse,delta_aicc,relative_likelihood", result.ModelComparisons.Select(object?[] (row) =>
             [row.Better, row.Worse, row.DeltaAicc, row.RelativeLikelihood]));
         Table(folder, "ranked_features", "feature_set,rank,feature,scale,phase_percent,q,loading,latent_variable,selected_share", result.FeatureSets.SelectMany(set =>
-            set.RankedFeatures.Select(object?[] (row) => [set.Name, row.Rank, row.Feature, .. Cells(row.Pgme), row.Loading, row.LatentVariable, row.SelectedShare])));
+            set.RankedFeatures.Select(
+                object?[] (row) => [set.Name, row.Rank, row.Feature, .. Cells(row.Pgme), row.Loading, row.LatentVariable, row.SelectedShare])));
     }
 
     public static void Write(string folder, PredictResult result)

@@ -55,10 +55,16 @@ internal sealed record FeatureSet(string Name, IReadOnlyList<Variable> Predictor
         Variable[] variables = Usable(columns.SelectMany(column => study.Variables(column, sample.Members)), study.Notices);
         if (!wasNamed)
         {
-            return study.Notices.Keep(variables, variable => !IsSuspect(variable, sample), variable => variable.Name, "as it seems to restate the outcome (name it to use it)");
+            return study.Notices.Keep(
+                variables,
+                variable => !IsSuspect(variable, sample),
+                variable => variable.Name,
+                "as it seems to restate the outcome (name it to use it)");
         }
 
-        study.Notices.AddAbout("Used as asked, but it seems to restate the outcome", variables.Where(variable => IsSuspect(variable, sample)).Select(variable => variable.Name));
+        study.Notices.AddAbout(
+            "Used as asked, but it seems to restate the outcome",
+            variables.Where(variable => IsSuspect(variable, sample)).Select(variable => variable.Name));
         return variables;
     }
 
@@ -73,7 +79,11 @@ internal sealed record FeatureSet(string Name, IReadOnlyList<Variable> Predictor
 
     private static Variable[] Usable(IEnumerable<Variable> variables, Notices notices)
     {
-        Variable[] known = notices.Keep(variables, variable => 2 * variable.Known.Count() >= variable.Values.Length, variable => variable.Name, "as missing for most participants");
+        Variable[] known = notices.Keep(
+            variables,
+            variable => 2 * variable.Known.Count() >= variable.Values.Length,
+            variable => variable.Name,
+            "as missing for most participants");
         return notices.Keep(known, variable => variable.Varies, variable => variable.Name, "as constant");
     }
 
@@ -102,9 +112,12 @@ internal sealed record FeatureSet(string Name, IReadOnlyList<Variable> Predictor
         study.Notices.AddAbout($"Predictors from {sheet.Name}", used);
         study.Notices.AddAbout(
             $"Not used from {sheet.Name}, unless named with --covariates or --history",
-            sheet.Columns.Where((name, column) => name.Length > 0 && column != study.Outcomes.IdColumn && column != study.Outcome.Column && !ColumnNames.Pair.Contains(name))
+            sheet.Columns.Where(
+                (name, column) => name.Length > 0 && column != study.Outcomes.IdColumn && column != study.Outcome.Column && !ColumnNames.Pair.Contains(name))
                 .Except(used).Except(study.Features.Features));
-        study.Notices.AddAbout("Missing values take the training mean in", predictors.Where(predictor => predictor.Values.Any(double.IsNaN)).Select(predictor => predictor.Name));
+        study.Notices.AddAbout(
+            "Missing values take the training mean in",
+            predictors.Where(predictor => predictor.Values.Any(double.IsNaN)).Select(predictor => predictor.Name));
         study.Notices.AddAbout(
             "Participants with such missing values",
             sample.Members.Where((_, row) => predictors.Any(predictor => double.IsNaN(predictor.Values[row]))).Select(member => member.Id));

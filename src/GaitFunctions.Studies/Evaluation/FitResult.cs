@@ -5,7 +5,11 @@ using GaitFunctions.Studies.Scoring;
 namespace GaitFunctions.Studies.Evaluation;
 
 /// <summary>The result of <c>study fit</c>: Ihlen's Tables 3 to 6.</summary>
-internal sealed record FitResult(GroupSizes Groups, FitOptions Options, IReadOnlyList<FeatureSetResult> FeatureSets, IReadOnlyList<ModelComparison> ModelComparisons)
+internal sealed record FitResult(
+    GroupSizes Groups,
+    FitOptions Options,
+    IReadOnlyList<FeatureSetResult> FeatureSets,
+    IReadOnlyList<ModelComparison> ModelComparisons)
     : StudyDocument(KindName)
 {
     public const string KindName = "study_fit";

@@ -39,7 +39,10 @@ internal sealed class HoldoutRunner(Design design, FitOptions options, ParallelO
 
     public SplitOutcome[] Run(FeatureSet set) => InParallel(options.Splits, split => CountedSplit(set, design, options, Random(Chance.Split, split)));
 
-    /// <summary>Tests the reported means. A shuffling gets fewer splits to save time, which widens the chance distribution and errs towards a larger p.</summary>
+    /// <summary>
+    /// Tests the reported means. A shuffling gets fewer splits to save time, which widens the chance distribution and errs towards a
+    /// larger p.
+    /// </summary>
     public PermutationResult? Permute(FeatureSet set, SplitOutcome[] observed)
     {
         if (options.Permutations == 0)
@@ -58,12 +61,14 @@ internal sealed class HoldoutRunner(Design design, FitOptions options, ParallelO
         (double accuracy, double auc) = Means(observed);
         double[] accuracies = [.. shuffled.Select(means => means.Accuracy)];
         return new(
-            options.Permutations, splits, PValue(accuracy, accuracies), PValue(auc, [.. shuffled.Select(means => means.Auc)]), accuracies.Average(), Quantiles.Of(accuracies, 0.95));
+            options.Permutations, splits, PValue(accuracy, accuracies), PValue(auc, [.. shuffled.Select(means => means.Auc)]), accuracies.Average(),
+            Quantiles.Of(accuracies, 0.95));
     }
 
     private static int SplitsPerPermutation(FitOptions options) => Math.Min(options.Splits, MostSplitsPerPermutation);
 
-    private static (double Accuracy, double Auc) Means(SplitOutcome[] splits) => (splits.Average(split => split.Pls.Accuracy), splits.Average(split => split.Pls.Auc));
+    private static (double Accuracy, double Auc) Means(SplitOutcome[] splits) =>
+        (splits.Average(split => split.Pls.Accuracy), splits.Average(split => split.Pls.Auc));
 
     /// <summary>The real labelling counts as one of the permutations, and means that differ by rounding alone as equal.</summary>
     private static double PValue(double observed, double[] shuffled) => (1.0 + shuffled.Count(value => value >= observed - 1e-12)) / (1 + shuffled.Length);

@@ -25,7 +25,13 @@ internal sealed class ModelFitter
         (this.study, this.sample, this.options, this.runner) = (study, sample, options, runner);
 
     /// <summary>The result is the same for any number of threads. Progress, in splits done and in all, may come from any of them.</summary>
-    public static FitResult Fit(Study study, Contrast contrast, FitOptions options, int threads, Action<int, int>? progress = null, CancellationToken cancellationToken = default)
+    public static FitResult Fit(
+        Study study,
+        Contrast contrast,
+        FitOptions options,
+        int threads,
+        Action<int, int>? progress = null,
+        CancellationToken cancellationToken = default)
     {
         Sample sample = study.Select(contrast);
         CheckSize(sample, options, study.Notices);
@@ -33,7 +39,11 @@ internal sealed class ModelFitter
 
         (int done, int total) = (0, sets.Length * HoldoutRunner.SplitsPerFeatureSet(options));
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellationToken };
-        var fitter = new ModelFitter(study, sample, options, new(sample.Design, options, parallel, () => progress?.Invoke(Interlocked.Increment(ref done), total)));
+        var fitter = new ModelFitter(
+            study,
+            sample,
+            options,
+            new(sample.Design, options, parallel, () => progress?.Invoke(Interlocked.Increment(ref done), total)));
         FeatureSetResult[] results = [.. sets.Select(fitter.Evaluate)];
 
         double? lowest = results.Min(result => result.Aicc);
@@ -51,7 +61,8 @@ internal sealed class ModelFitter
         sample.RequireAtLeast(SmallestGroup, "a model");
         if (options.Svm && sample.Members.Count > MostParticipantsForSvm)
         {
-            throw new InputRejectedException($"The SVM takes at most {MostParticipantsForSvm} participants, and there are {sample.Members.Count}. Leave out --svm.");
+            throw new InputRejectedException(
+                $"The SVM takes at most {MostParticipantsForSvm} participants, and there are {sample.Members.Count}. Leave out --svm.");
         }
 
         if (sample.SmallerGroup < SmallGroup)
@@ -80,7 +91,8 @@ internal sealed class ModelFitter
             .. choice.Features.Zip(model.TargetProjectionLoadings(choice.Components), (feature, loading) => (feature, loading, set.Predictors[feature].Name))
                 .OrderByDescending(item => Math.Abs(item.loading)).ThenBy(item => item.feature)
                 .Select((item, index) => new RankedFeature(
-                    index + 1, item.Name, PgmeCell.Of(item.Name), item.loading, model.StrongestComponent(item.feature), timesKept.GetValueOrDefault(item.feature) / (double)splits.Length)),
+                    index + 1, item.Name, PgmeCell.Of(item.Name), item.loading, model.StrongestComponent(item.feature),
+                    timesKept.GetValueOrDefault(item.feature) / (double)splits.Length)),
         ];
     }
 

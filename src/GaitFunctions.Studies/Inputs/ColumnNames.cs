@@ -5,7 +5,8 @@ namespace GaitFunctions.Studies.Inputs;
 /// <summary>Tells from a column's name what it holds, to keep out of a model whatever would give the outcome away.</summary>
 internal static partial class ColumnNames
 {
-    private static readonly HashSet<string> RecordingWords = ["epoch", "epochs", "nepochs", "recording", "recordings", "samples", "nsamples", "bouts", "wear", "weartime"];
+    private static readonly HashSet<string> RecordingWords =
+        ["epoch", "epochs", "nepochs", "recording", "recordings", "samples", "nsamples", "bouts", "wear", "weartime"];
 
     private static readonly HashSet<string> CountWords = ["n", "nr", "no", "num", "number", "count", "counts", "total"];
 

@@ -4,7 +4,10 @@ using GaitFunctions.Recordings.Sheets;
 
 namespace GaitFunctions.Studies.Inputs;
 
-/// <summary>A number taken from a column of the outcome sheet: the cell itself, with yes as 1, or whether the cell is one <c>Level</c> among <c>Levels</c>.</summary>
+/// <summary>
+/// A number taken from a column of the outcome sheet: the cell itself, with yes as 1, or whether the cell is one <c>Level</c> among
+/// <c>Levels</c>.
+/// </summary>
 internal sealed partial record Covariate(string Column, string? Level = null, IReadOnlyList<string>? Levels = null)
 {
     private const int MostLevels = 10;
@@ -22,7 +25,8 @@ internal sealed partial record Covariate(string Column, string? Level = null, IR
         string[] levels = [.. cells.Select(Words.Level).Distinct().Order(StringComparer.Ordinal)];
         return levels.Length <= MostLevels
             ? [.. levels.Take(levels.Length == 2 ? 1 : levels.Length).Select(level => new Covariate(name, level, levels))]
-            : throw new InputRejectedException($"{sheet.Name}: column '{name}' has {levels.Length} different texts. Use numbers, or at most {MostLevels} categories.");
+            : throw new InputRejectedException(
+                $"{sheet.Name}: column '{name}' has {levels.Length} different texts. Use numbers, or at most {MostLevels} categories.");
     }
 
     public string Name() => Level is null ? Column : $"{Column}={Level}";

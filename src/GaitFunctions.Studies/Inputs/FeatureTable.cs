@@ -22,7 +22,10 @@ internal sealed record FeatureTable(string Source, string? Fingerprint, IReadOnl
     {
         Sheet sheet = keyed.Sheet;
         (int? fingerprint, int? epochs) = (sheet.FindColumn("fingerprint"), sheet.FindColumn(ColumnNames.Epochs));
-        int[] columns = MeasureColumns(keyed, Enumerable.Range(0, sheet.Columns.Count).Where(column => column != keyed.IdColumn && column != fingerprint), notices);
+        int[] columns = MeasureColumns(
+            keyed,
+            Enumerable.Range(0, sheet.Columns.Count).Where(column => column != keyed.IdColumn && column != fingerprint),
+            notices);
         return new(
             sheet.Name,
             fingerprint is null ? null : SingleFingerprint(keyed, fingerprint.Value),
@@ -41,9 +44,14 @@ internal sealed record FeatureTable(string Source, string? Fingerprint, IReadOnl
         HashSet<string> names = [.. sheet.Columns];
         string NameOf(int column) => sheet.Columns[column] is { Length: > 0 } name ? name : $"column {column + 1}";
         bool IsText(int column) =>
-            keyed.Rows.Values.Select(row => row[column]).Where(cell => !Sheet.IsMissing(cell)).ToArray() is { Length: > 0 } cells && !cells.Any(Words.LooksNumeric);
+            keyed.Rows.Values.Select(row => row[column]).Where(cell => !Sheet.IsMissing(cell)).ToArray() is { Length: > 0 } cells
+                && !cells.Any(Words.LooksNumeric);
 
-        int[] columns = notices.Keep(candidates, column => !ColumnNames.IsCompanion(sheet.Columns[column], names), NameOf, "as quartiles and counts are not features");
+        int[] columns = notices.Keep(
+            candidates,
+            column => !ColumnNames.IsCompanion(sheet.Columns[column], names),
+            NameOf,
+            "as quartiles and counts are not features");
         columns = notices.Keep(columns, column => !ColumnNames.IsAmountOfData(sheet.Columns[column]), NameOf, "as the amount of data is never a predictor");
         columns = notices.Keep(columns, column => !ColumnNames.IsLabel(sheet.Columns[column]), NameOf, "as the name suggests a label, not a measure");
         columns = notices.Keep(columns, column => !IsText(column), NameOf, "as text is not a measure");
@@ -51,7 +59,9 @@ internal sealed record FeatureTable(string Source, string? Fingerprint, IReadOnl
         string[] repeated = [.. columns.CountBy(NameOf).Where(name => name.Value > 1).Select(name => name.Key)];
         return (columns.Length, repeated.Length) switch
         {
-            (0, _) => throw new InputRejectedException($"{sheet.Name}: there is no feature column. Give the participant table that 'gait analyze --out' or 'gait export' writes."),
+            (0, _) =>
+                throw new InputRejectedException(
+                    $"{sheet.Name}: there is no feature column. Give the participant table that 'gait analyze --out' or 'gait export' writes."),
             (_, > 0) => throw new InputRejectedException($"{sheet.Name}: these columns are repeated: {Notice.List(repeated)}. Rename or remove them."),
             _ => columns,
         };

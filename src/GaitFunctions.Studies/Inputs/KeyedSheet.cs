@@ -18,7 +18,11 @@ internal sealed partial class KeyedSheet
             notices.Add(warning);
         }
 
-        ILookup<string, SheetRow> rows = notices.Keep(sheet.Rows, row => row[IdColumn].Length > 0, row => $"line {row.Line}", $"with no participant id in {sheet.Name}")
+        ILookup<string, SheetRow> rows = notices.Keep(
+            sheet.Rows,
+            row => row[IdColumn].Length > 0,
+            row => $"line {row.Line}",
+            $"with no participant id in {sheet.Name}")
             .ToLookup(row => CsvWriter.WithoutFormulaGuard(row[IdColumn]));
         if (rows.Count == 0)
         {
@@ -39,7 +43,10 @@ internal sealed partial class KeyedSheet
 
     public static KeyedSheet Read(string path, Notices notices) => new(Sheet.Read(path, ParticipantSheet.ParticipantColumn), notices);
 
-    /// <summary>The rows of those participants who are found. Spreadsheets change case and drop leading zeros, so such an id is taken if it is unambiguous.</summary>
+    /// <summary>
+    /// The rows of those participants who are found. Spreadsheets change case and drop leading zeros, so such an id is taken if it is
+    /// unambiguous.
+    /// </summary>
     public Dictionary<string, SheetRow> RowsOf(IReadOnlyCollection<string> participants, Notices notices)
     {
         Dictionary<string, SheetRow> found = participants.Where(Rows.ContainsKey).ToDictionary(id => id, id => Rows[id]);

@@ -42,7 +42,8 @@ internal sealed record Sample(Contrast Contrast, IReadOnlyList<Member> Members, 
     {
         if (SmallerGroup < perGroup)
         {
-            throw new InputRejectedException($"A group is too small: there are {Sizes}, and {purpose} needs at least {perGroup} of each. Add participants, or choose other groups.");
+            throw new InputRejectedException(
+                $"A group is too small: there are {Sizes}, and {purpose} needs at least {perGroup} of each. Add participants, or choose other groups.");
         }
     }
 

@@ -34,9 +34,18 @@ internal sealed record Study(FeatureTable Features, KeyedSheet Outcomes, Outcome
 
         FeatureRow[] people = [.. table.Rows.OrderBy(row => row.Participant, StringComparer.Ordinal)];
         people = notices.Keep(people, person => rows.ContainsKey(person.Participant), person => person.Participant, $"as not in {sheetName}");
-        people = notices.Keep(people, person => features is null || person.Values.Any(value => value is not null), person => person.Participant, "with no feature values");
+        people = notices.Keep(
+            people,
+            person => features is null || person.Values.Any(value => value is not null),
+            person => person.Participant,
+            "with no feature values");
         Member[] members = [.. people.Select(person => new Member(person, rows[person.Participant], outcome.GroupOf(rows[person.Participant]) ?? ""))];
-        return new(table, outcomes, outcome, notices.Keep(members, member => member.Group.Length > 0, member => member.Id, $"with no value of '{outcome.Name}'"), notices);
+        return new(
+            table,
+            outcomes,
+            outcome,
+            notices.Keep(members, member => member.Group.Length > 0, member => member.Id, $"with no value of '{outcome.Name}'"),
+            notices);
     }
 
     /// <summary>The study in pairs: participants who share a value of the column, in the outcome sheet or another.</summary>
@@ -80,8 +89,12 @@ internal sealed record Study(FeatureTable Features, KeyedSheet Outcomes, Outcome
         ];
         bool HasPartner(Member member) => member.Pair is not null && byPair[member.Pair].Count() == 2;
         return invalid.Length == 0
-            ? new(contrast, Notices.Keep(members, HasPartner, member => member.Id, $"with no partner for {contrast.CasesName} against {contrast.ControlsName}"), IsPaired: true)
-            : throw new InputRejectedException($"These pairs have more than one case or control: {Notice.List(invalid)}. Match again for this outcome, or give --pairs none.");
+            ? new(
+                contrast,
+                Notices.Keep(members, HasPartner, member => member.Id, $"with no partner for {contrast.CasesName} against {contrast.ControlsName}"),
+                IsPaired: true)
+            : throw new InputRejectedException(
+                $"These pairs have more than one case or control: {Notice.List(invalid)}. Match again for this outcome, or give --pairs none.");
     }
 
     /// <summary>The demographic columns that the outcome sheet has, or the columns that the user names.</summary>
@@ -102,7 +115,9 @@ internal sealed record Study(FeatureTable Features, KeyedSheet Outcomes, Outcome
     /// <summary>The values that a column of the outcome sheet gives for these members.</summary>
     public IEnumerable<Variable> Variables(int column, IReadOnlyList<Member> members) =>
         Covariate.Of(Outcomes.Sheet, column, members.Select(member => member.Row))
-            .Select(covariate => new Variable(covariate.Name(), [.. members.Select(member => covariate.Read(Outcomes.Sheet, member.Row) ?? double.NaN)], covariate));
+            .Select(
+                covariate =>
+                    new Variable(covariate.Name(), [.. members.Select(member => covariate.Read(Outcomes.Sheet, member.Row) ?? double.NaN)], covariate));
 
     /// <summary>The features of these members. One table may serve as both files, so the outcome's own column is taken out.</summary>
     public Variable[] FeatureVariables(IReadOnlyList<Member> members) => Notices.Keep(

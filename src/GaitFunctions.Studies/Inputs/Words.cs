@@ -5,7 +5,8 @@ namespace GaitFunctions.Studies.Inputs;
 /// <summary>The ways in which people write an answer into a cell.</summary>
 internal static class Words
 {
-    private static readonly HashSet<string> Yes = ["yes", "y", "true", "ja", "oui", "si", "sí", "wahr", "waar", "faller", "fallers", "fall", "case", "cases", "any"];
+    private static readonly HashSet<string> Yes =
+        ["yes", "y", "true", "ja", "oui", "si", "sí", "wahr", "waar", "faller", "fallers", "fall", "case", "cases", "any"];
 
     private static readonly HashSet<string> No =
         ["no", "n", "false", "nee", "nein", "nei", "nej", "non", "falsch", "onwaar", "nonfaller", "nonfallers", "nofall", "nofalls", "control", "controls", "none", "healthy"];

@@ -27,7 +27,8 @@ internal readonly record struct Loss(int Cases, int Controls, int MissedCases, i
     }
 
     public Loss Plus(Loss other) => new(
-        Cases + other.Cases, Controls + other.Controls, MissedCases + other.MissedCases, MissedControls + other.MissedControls, SquaredError + other.SquaredError);
+        Cases + other.Cases, Controls + other.Controls, MissedCases + other.MissedCases, MissedControls + other.MissedControls,
+        SquaredError + other.SquaredError);
 
     /// <summary>Compares two predictions of the same rows.</summary>
     public bool IsBelow(Loss other) => WeightedErrors < other.WeightedErrors || (WeightedErrors == other.WeightedErrors && SquaredError < other.SquaredError);

@@ -62,7 +62,8 @@ internal sealed class PlsSelection
         }
     }
 
-    private static (PlsChoice Choice, Loss Loss) Best(List<(PlsChoice Choice, Loss Loss)> tried) => tried[Loss.IndexOfLowest([.. tried.Select(trial => trial.Loss)])];
+    private static (PlsChoice Choice, Loss Loss) Best(List<(PlsChoice Choice, Loss Loss)> tried) =>
+        tried[Loss.IndexOfLowest([.. tried.Select(trial => trial.Loss)])];
 
     private (PlsChoice Choice, Loss Loss) CrossValidate(int[] features)
     {

@@ -7,7 +7,8 @@ internal sealed class TrainingSet(IReadOnlyList<double[]> columns, Design design
 {
     public Standardised Whole { get; } = new(columns, design.IsCase, partition);
 
-    public IReadOnlyList<Standardised> Folds { get; } = [.. design.Folds(partition.Training, random).Select(fold => new Standardised(columns, design.IsCase, fold))];
+    public IReadOnlyList<Standardised> Folds { get; } = [.. design.Folds(partition.Training, random)
+        .Select(fold => new Standardised(columns, design.IsCase, fold))];
 
     public (Pls Model, PlsChoice Choice) FitPls(Elimination elimination)
     {

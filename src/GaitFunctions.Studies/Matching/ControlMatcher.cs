@@ -41,7 +41,8 @@ internal sealed class ControlMatcher
         int[] columns = study.Columns(columnNames);
         if (columns.Length == 0)
         {
-            throw new InputRejectedException($"{study.Outcomes.Sheet.Name}: there is no column sex, age, weight, height or walking_aid. Name the columns to match on with --by.");
+            throw new InputRejectedException(
+                $"{study.Outcomes.Sheet.Name}: there is no column sex, age, weight, height or walking_aid. Name the columns to match on with --by.");
         }
 
         if (columnNames is null)
@@ -58,7 +59,11 @@ internal sealed class ControlMatcher
     }
 
     private static IReadOnlyList<Member> WithAllValues(Study study, IReadOnlyList<Member> members, int[] columns) => columns.Aggregate(members, (kept, column) =>
-        study.Notices.Keep(kept, member => !Sheet.IsMissing(member.Row[column]), member => member.Id, $"with no value of '{study.Outcomes.Sheet.Columns[column]}'"));
+        study.Notices.Keep(
+            kept,
+            member => !Sheet.IsMissing(member.Row[column]),
+            member => member.Id,
+            $"with no value of '{study.Outcomes.Sheet.Columns[column]}'"));
 
     private static double[] InSds(double[] values)
     {
@@ -84,7 +89,8 @@ internal sealed class ControlMatcher
             return cost;
         }
 
-        return [.. OptimalAssignment.Solve(cases.Length, controls.Length, (row, column) => Cost(cases[row], controls[column])).Select(pair => (cases[pair.Row], controls[pair.Column]))];
+        return [.. OptimalAssignment.Solve(cases.Length, controls.Length, (row, column) => Cost(cases[row], controls[column]))
+            .Select(pair => (cases[pair.Row], controls[pair.Column]))];
     }
 
     private double Distance(int first, int second) =>

@@ -22,7 +22,8 @@ internal static class Predictor
             : null;
         ParticipantScore[] scores = [.. table.Rows.Select(person => model.Score(person.Participant, person.Epochs, term => ValueOf(person, term)))];
 
-        void Report(string message, Func<ParticipantScore, bool> applies) => notices.AddAbout(message, scores.Where(applies).Select(score => score.Participant));
+        void Report(string message, Func<ParticipantScore, bool> applies) =>
+            notices.AddAbout(message, scores.Where(applies).Select(score => score.Participant));
         Report("Not scored, as too many values are missing", score => score.Score is null);
         Report("Scored with the training mean for missing values", score => score is { Score: not null, MissingFeatures.Count: > 0 });
         Report($"Scored on fewer than {model.MinEpochs} epochs", score => score is { Score: not null, TooFewEpochs: true });
@@ -34,7 +35,8 @@ internal static class Predictor
     {
         if (model.Fingerprint is null || table.Fingerprint is null)
         {
-            notices.Add($"{(model.Fingerprint is null ? "The model" : table.Source)} has no fingerprint, so it is not checked that the features were computed as in training");
+            notices.Add(
+                $"{(model.Fingerprint is null ? "The model" : table.Source)} has no fingerprint, so it is not checked that the features were computed as in training");
         }
         else if (model.Fingerprint != table.Fingerprint)
         {
@@ -48,10 +50,12 @@ internal static class Predictor
     {
         if (model.Terms.Where(term => term.Covariate is null).Select(term => term.Feature).Except(table.Features).ToArray() is { Length: > 0 } features)
         {
-            throw new InputRejectedException($"{table.Source} lacks features of the model: {Notice.List(features)}. Give a table with the columns that it was fitted on.");
+            throw new InputRejectedException(
+                $"{table.Source} lacks features of the model: {Notice.List(features)}. Give a table with the columns that it was fitted on.");
         }
 
-        string[] columns = [.. model.Terms.Select(term => term.Covariate?.Column).OfType<string>().Distinct().Where(column => covariates?.Sheet.FindColumn(column) is null)];
+        string[] columns = [.. model.Terms.Select(term => term.Covariate?.Column).OfType<string>().Distinct()
+            .Where(column => covariates?.Sheet.FindColumn(column) is null)];
         if (columns.Length > 0)
         {
             throw new InputRejectedException(

@@ -4,11 +4,24 @@ using GaitFunctions.Studies.Inputs;
 
 namespace GaitFunctions.Studies.Scoring;
 
-/// <summary>One predictor, which adds <c>Coefficient</c> × (value − <c>Mean</c>) / <c>Sd</c>. With a <c>Covariate</c>, its value comes from the outcome sheet.</summary>
+/// <summary>
+/// One predictor, which adds <c>Coefficient</c> × (value − <c>Mean</c>) / <c>Sd</c>. With a <c>Covariate</c>, its value comes from
+/// the outcome sheet.
+/// </summary>
 internal sealed record ModelTerm(string Feature, double Mean, double Sd, double Coefficient, Covariate? Covariate = null);
 
-/// <summary>A fitted PLS model as it is saved. A score is the intercept plus the terms: near 0 like the controls, near 1 like the cases, and not a probability.</summary>
-internal sealed record RiskModel(string FeatureSet, GroupSizes Training, int Components, double Intercept, double Threshold, int MinEpochs, IReadOnlyList<ModelTerm> Terms)
+/// <summary>
+/// A fitted PLS model as it is saved. A score is the intercept plus the terms: near 0 like the controls, near 1 like the cases, and
+/// not a probability.
+/// </summary>
+internal sealed record RiskModel(
+    string FeatureSet,
+    GroupSizes Training,
+    int Components,
+    double Intercept,
+    double Threshold,
+    int MinEpochs,
+    IReadOnlyList<ModelTerm> Terms)
     : StudyDocument(KindName)
 {
     public const string KindName = "risk_model";

@@ -63,7 +63,10 @@ internal static class ShapiroWilk
         double bound = Polynomial.Evaluate(n, -2.273, 0.459);
         return y >= bound
             ? 0
-            : Upper(-Math.Log(bound - y), Polynomial.Evaluate(n, 0.544, -0.39978, 0.025054, -0.0006714), Polynomial.Evaluate(n, 1.3822, -0.77857, 0.062767, -0.0020322));
+            : Upper(
+                -Math.Log(bound - y),
+                Polynomial.Evaluate(n, 0.544, -0.39978, 0.025054, -0.0006714),
+                Polynomial.Evaluate(n, 1.3822, -0.77857, 0.062767, -0.0020322));
     }
 
     private static double Upper(double value, double mean, double logSd) => Tails.NormalUpper((value - mean) / Math.Exp(logSd));

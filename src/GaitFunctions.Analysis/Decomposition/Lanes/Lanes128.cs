@@ -22,7 +22,8 @@ internal readonly unsafe struct Lanes128(Vector128<double> value) : IComparableL
     public static Lanes128 Load(double* source) => new(Vector128.Load(source));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes128 MultiplyAdd(Lanes128 a, in double factor, Lanes128 addend) => new(Vector128.FusedMultiplyAdd(a.value, Vector128.Create(factor), addend.value));
+    public static Lanes128 MultiplyAdd(Lanes128 a, in double factor, Lanes128 addend) =>
+        new(Vector128.FusedMultiplyAdd(a.value, Vector128.Create(factor), addend.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint GreaterBits(Lanes128 a, Lanes128 b) => Vector128.GreaterThan(a.value, b.value).ExtractMostSignificantBits();

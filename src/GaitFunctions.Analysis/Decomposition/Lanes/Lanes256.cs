@@ -22,7 +22,8 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : IComparableL
     public static Lanes256 Load(double* source) => new(Vector256.Load(source));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes256 MultiplyAdd(Lanes256 a, in double factor, Lanes256 addend) => new(Vector256.FusedMultiplyAdd(a.value, Vector256.Create(factor), addend.value));
+    public static Lanes256 MultiplyAdd(Lanes256 a, in double factor, Lanes256 addend) =>
+        new(Vector256.FusedMultiplyAdd(a.value, Vector256.Create(factor), addend.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint GreaterBits(Lanes256 a, Lanes256 b) => Vector256.GreaterThan(a.value, b.value).ExtractMostSignificantBits();

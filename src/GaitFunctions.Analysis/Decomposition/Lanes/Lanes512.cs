@@ -22,7 +22,8 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : IComparableL
     public static Lanes512 Load(double* source) => new(Vector512.Load(source));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes512 MultiplyAdd(Lanes512 a, in double factor, Lanes512 addend) => new(Vector512.FusedMultiplyAdd(a.value, Vector512.Create(factor), addend.value));
+    public static Lanes512 MultiplyAdd(Lanes512 a, in double factor, Lanes512 addend) =>
+        new(Vector512.FusedMultiplyAdd(a.value, Vector512.Create(factor), addend.value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint GreaterBits(Lanes512 a, Lanes512 b) => (uint)Vector512.GreaterThan(a.value, b.value).ExtractMostSignificantBits();

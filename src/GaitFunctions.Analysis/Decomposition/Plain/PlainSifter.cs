@@ -38,7 +38,8 @@ internal sealed class PlainSifter(double[][] directions) : ISifter
         int length = signal[0].Length;
         double[][] mean = [.. signal.Select(_ => new double[length])];
         double[] amplitude = new double[length];
-        List<(List<Knot> First, List<Knot> Second)> pairs = [.. directions.Select(direction => Knots(Project(signal, direction))).OfType<(List<Knot>, List<Knot>)>()];
+        List<(List<Knot> First, List<Knot> Second)> pairs = [.. directions.Select(direction => Knots(Project(signal, direction)))
+            .OfType<(List<Knot>, List<Knot>)>()];
         foreach ((List<Knot> firstKnots, List<Knot> secondKnots) in pairs)
         {
             double[] squaredGap = new double[length];

@@ -78,7 +78,9 @@ internal static class InspectionView
             ("non-wear", Periods(split.NonWear.Count, split.NonWear.Sum(period => period.EndS - period.StartS))),
             ("clipping", split.ClippedPercent > 0 ? $"{split.ClippedPercent:0.####}% of samples" : "none"),
             ("calibration", Describe(split.Calibration)),
-            ("mounting", split.Mountings.Count == 0 ? "unknown without an epoch" : string.Join("; then ", split.Mountings.Select(mounting => $"{mounting.Up} up, {mounting.Forward} forward").Distinct())),
+            ("mounting", split.Mountings.Count == 0
+                ? "unknown without an epoch"
+                : string.Join("; then ", split.Mountings.Select(mounting => $"{mounting.Up} up, {mounting.Forward} forward").Distinct())),
             ("bouts", Periods(split.Bouts.Count, split.Bouts.Sum(bout => bout.EndS - bout.StartS))),
             ("epochs", rejections.Length == 0 ? $"{split.EpochCount}" : $"{split.EpochCount} (rejected: {rejections})"),
         ];
@@ -89,7 +91,12 @@ internal static class InspectionView
         var table = new TextTable("day", "date", "recorded h", "worn h", "walking min");
         foreach (DaySummary day in days)
         {
-            table.Add(day.Day, day.Date is { } date ? $"{date:yyyy-MM-dd}" : null, $"{day.RecordedS / 3600:0.00}", $"{day.WearS / 3600:0.00}", $"{day.WalkingS / 60:0.0}");
+            table.Add(
+                day.Day,
+                day.Date is { } date ? $"{date:yyyy-MM-dd}" : null,
+                $"{day.RecordedS / 3600:0.00}",
+                $"{day.WearS / 3600:0.00}",
+                $"{day.WalkingS / 60:0.0}");
         }
 
         output.WriteLine();

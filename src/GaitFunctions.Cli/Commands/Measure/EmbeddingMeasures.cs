@@ -39,7 +39,12 @@ internal static class EmbeddingMeasures
         var usual = new FalseNeighbourOptions();
         RangedOption<int> delayOption = DelayOption();
         var maxDimension = new RangedOption<int>("--max-dimension", 1, MostDimension, "The largest dimension to try.", usual.MaxDimension);
-        var ratio = new RangedOption<double>("--rtol", 0.1, 1000, "First test: false if the added coordinate differs by more than this times the distance.", usual.RatioThreshold);
+        var ratio = new RangedOption<double>(
+            "--rtol",
+            0.1,
+            1000,
+            "First test: false if the added coordinate differs by more than this times the distance.",
+            usual.RatioThreshold);
         var size = new RangedOption<double>("--atol", 0.1, 1000, "Second test: false if the new distance is more than this many SDs.", usual.SizeThreshold);
         var firstOnly = new Option<bool>("--first-test-only") { Description = "Leave out the second test." };
         var accepted = new RangedOption<double>("--threshold", 0, 1, "The share of false neighbours that is accepted.", UsualFalseShare);
@@ -47,13 +52,21 @@ internal static class EmbeddingMeasures
         return SeriesCommand.Create("fnn", "False nearest neighbours by dimension. The value is the lowest dimension with few enough of them.", SeriesLimits.Neighbours, all, (parsed, input) =>
         {
             int delay = parsed.GetValue(delayOption) ?? ChooseDelay(input.Values);
-            var options = new FalseNeighbourOptions { MaxDimension = maxDimension.Of(parsed), RatioThreshold = ratio.Of(parsed), SizeThreshold = parsed.GetValue(firstOnly) ? null : size.Of(parsed) };
+            var options = new FalseNeighbourOptions
+            {
+                MaxDimension = maxDimension.Of(parsed), RatioThreshold = ratio.Of(parsed),
+                SizeThreshold = parsed.GetValue(firstOnly) ? null : size.Of(parsed),
+            };
             FalseNeighbourResult result = FalseNearestNeighbours.Compute(input.Values, delay, options);
             int? dimension = result.DimensionFor(accepted.Of(parsed));
             return new(
                 new { Value = dimension, result.FalseShares, Delay = delay, Samples = input.Values.Length },
-                Measurement.Text($"Embedding dimension: {Measurement.Show(dimension)} (delay {delay})", Curve("dimension", "false share", firstIndex: 1, result.FalseShares)),
-                dimension is null ? $"Too many neighbours are false at every dimension up to {options.MaxDimension}, as in noise. Try a larger --max-dimension or --threshold." : null);
+                Measurement.Text(
+                    $"Embedding dimension: {Measurement.Show(dimension)} (delay {delay})",
+                    Curve("dimension", "false share", firstIndex: 1, result.FalseShares)),
+                dimension is null
+                    ? $"Too many neighbours are false at every dimension up to {options.MaxDimension}, as in noise. Try a larger --max-dimension or --threshold."
+                    : null);
         });
     }
 
@@ -61,7 +74,8 @@ internal static class EmbeddingMeasures
         new("--delay", 1, MostDelay, "Samples between the coordinates of a state; the first minimum of mutual information if left out.");
 
     public static int ChooseDelay(double[] series) => MutualInformation.FirstMinimum(InformationCurve(series, MutualInformation.DefaultMaxLag, bins: null))
-        ?? throw new AnalysisException($"Mutual information has no minimum up to lag {MutualInformation.DefaultMaxLag} from which to take a delay. Give --delay.");
+        ?? throw new AnalysisException(
+            $"Mutual information has no minimum up to lag {MutualInformation.DefaultMaxLag} from which to take a delay. Give --delay.");
 
     public static int ChooseDimension(double[] series, int delay) => FalseNearestNeighbours.Compute(series, delay, new()).DimensionFor(UsualFalseShare)
         ?? throw new AnalysisException("False nearest neighbours suggest no dimension, as in noise. Give --dimension.");

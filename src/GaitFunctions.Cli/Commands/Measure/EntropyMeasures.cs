@@ -18,7 +18,8 @@ internal static class EntropyMeasures
             SampleEntropyResult result = SampleEntropy.Compute(input.Values, options);
             return new(
                 new { result.Value, result.A, result.B, M = options.TemplateLength, R = result.Tolerance, result.Delay, Samples = input.Values.Length },
-                Measurement.Text($"Sample entropy: {Measurement.Show(result.Value)} (m = {options.TemplateLength}, r = {result.Tolerance:G6}, delay {result.Delay}; A = {result.A}, B = {result.B})"),
+                Measurement.Text(
+                    $"Sample entropy: {Measurement.Show(result.Value)} (m = {options.TemplateLength}, r = {result.Tolerance:G6}, delay {result.Delay}; A = {result.A}, B = {result.B})"),
                 result.Value is null ? $"No two templates match over m + 1 values, so sample entropy is undefined. {NoMatchRemedy}" : null);
         });
     }
@@ -38,7 +39,9 @@ internal static class EntropyMeasures
             return new(
                 new { Value = result.ComplexityIndex, Scales = scales, M = options.TemplateLength, R = tolerance, Samples = input.Values.Length },
                 Measurement.Text($"Complexity index: {Measurement.Show(result.ComplexityIndex)} (m = {options.TemplateLength}, r = {tolerance:G6})", table),
-                scales.Find(scale => scale.Value is null) is { } empty ? $"No two templates match at scale {empty.Scale}, so the complexity index is undefined. {NoMatchRemedy}" : null);
+                scales.Find(scale => scale.Value is null) is { } empty
+                    ? $"No two templates match at scale {empty.Scale}, so the complexity index is undefined. {NoMatchRemedy}"
+                    : null);
         });
     }
 

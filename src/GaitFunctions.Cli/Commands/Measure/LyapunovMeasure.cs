@@ -16,13 +16,35 @@ internal sealed class LyapunovMeasure
         DefaultValueFactory = _ => "rosenstein",
     }.AcceptOnlyFromAmong("rosenstein", "wolf", "nolds");
 
-    private readonly RangedOption<double> rate = new("--rate", 1e-6, 1e6, "Sampling rate in Hz. If left out it comes from a column time_s; without one the exponent is per sample.");
+    private readonly RangedOption<double> rate = new(
+        "--rate",
+        1e-6,
+        1e6,
+        "Sampling rate in Hz. If left out it comes from a column time_s; without one the exponent is per sample.");
     private readonly RangedOption<int> delay = EmbeddingMeasures.DelayOption();
-    private readonly RangedOption<int> dimension = new("--dimension", 1, EmbeddingMeasures.MostDimension, "Coordinates of a state; by false nearest neighbours if left out.");
-    private readonly RangedOption<int> separation = new("--min-separation", 1, MostSamples, "Rosenstein: least samples between a state and its neighbour.", Usual.LeastSeparation);
-    private readonly RangedOption<int> fitStart = new("--fit-start", 0, MostSamples, "Rosenstein: first point of the divergence curve that is fitted.", Usual.FitStart);
+    private readonly RangedOption<int> dimension = new(
+        "--dimension",
+        1,
+        EmbeddingMeasures.MostDimension,
+        "Coordinates of a state; by false nearest neighbours if left out.");
+    private readonly RangedOption<int> separation = new(
+        "--min-separation",
+        1,
+        MostSamples,
+        "Rosenstein: least samples between a state and its neighbour.",
+        Usual.LeastSeparation);
+    private readonly RangedOption<int> fitStart = new(
+        "--fit-start",
+        0,
+        MostSamples,
+        "Rosenstein: first point of the divergence curve that is fitted.",
+        Usual.FitStart);
     private readonly RangedOption<int> fitEnd = new("--fit-end", 2, MostSamples, "Rosenstein: the point after the last that is fitted.", Usual.FitEnd);
-    private readonly RangedOption<int> follow = new("--follow", 2, MostSamples, "Rosenstein: samples for which pairs are followed; the method's own if left out.");
+    private readonly RangedOption<int> follow = new(
+        "--follow",
+        2,
+        MostSamples,
+        "Rosenstein: samples for which pairs are followed; the method's own if left out.");
 
     private Option[] RosensteinOnly => [separation, fitStart, fitEnd, follow];
 
@@ -30,7 +52,12 @@ internal sealed class LyapunovMeasure
     {
         var measure = new LyapunovMeasure();
         Option[] options = [measure.method, measure.rate, measure.delay, measure.dimension, .. measure.RosensteinOnly];
-        return SeriesCommand.Create("lyapunov", "The largest Lyapunov exponent in nats. --json adds Rosenstein's divergence curve.", SeriesLimits.Neighbours, options, measure.Run);
+        return SeriesCommand.Create(
+            "lyapunov",
+            "The largest Lyapunov exponent in nats. --json adds Rosenstein's divergence curve.",
+            SeriesLimits.Neighbours,
+            options,
+            measure.Run);
     }
 
     private Measurement Run(ParseResult parsed, SeriesInput input)

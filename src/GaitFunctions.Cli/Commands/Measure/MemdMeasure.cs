@@ -19,7 +19,8 @@ internal static class MemdMeasure
         var outFile = new Option<string>("--out") { HelpName = "CSV", Description = "Write the IMFs to this file instead of standard output." };
         var directions = new RangedOption<int>("--directions", Memd.MinDirections, Memd.MaxDirections, "Projection directions.", 64);
         var maxImfs = new RangedOption<int>("--max-imfs", 1, MostImfs, "Stop after this many IMFs and leave the rest in the residue.");
-        var keepMean = new Option<bool>("--keep-mean") { Description = "Sift with the means left in, as the authors' code does. An offset then hides some directions." };
+        var keepMean =
+            new Option<bool>("--keep-mean") { Description = "Sift with the means left in, as the authors' code does. An offset then hides some directions." };
         const string Description = "Multivariate empirical mode decomposition of one or more columns. Writes the IMFs and the residue; the value is the number of IMFs.";
         return SeriesCommand.Create("memd", Description, SeriesLimits.Decomposition, [outFile, directions, maxImfs, keepMean], (parsed, input) =>
         {

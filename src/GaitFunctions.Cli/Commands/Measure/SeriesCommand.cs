@@ -30,7 +30,8 @@ internal static class SeriesCommand
 {
     public static Command Create(string name, string description, SeriesLimits limits, Option[] options, Func<ParseResult, SeriesInput, Measurement> measure)
     {
-        var file = new Argument<string>("FILE") { Description = $"A table of evenly spaced samples: CSV, text or xlsx, with at most {limits.MostRows:N0} rows." };
+        var file =
+            new Argument<string>("FILE") { Description = $"A table of evenly spaced samples: CSV, text or xlsx, with at most {limits.MostRows:N0} rows." };
         var column = new Option<string[]>("--column")
         {
             HelpName = "C",

@@ -61,12 +61,15 @@ internal sealed class SeriesInput
 
         if (wanted.Length == 0 && sheet.Columns.Count > 1)
         {
-            throw new UsageException(TextTable.Printable($"{sheet.Name} has several columns. Choose with --column among: {string.Join(", ", sheet.Columns.Take(12))}{(sheet.Columns.Count > 12 ? ", ..." : "")}"));
+            throw new UsageException(
+                TextTable.Printable(
+                    $"{sheet.Name} has several columns. Choose with --column among: {string.Join(", ", sheet.Columns.Take(12))}{(sheet.Columns.Count > 12 ? ", ..." : "")}"));
         }
 
         return sheet.Rows.Count <= limits.MostRows
             ? new(path, sheet, wanted.Length == 0 ? [0] : [.. wanted.Select(name => ColumnOf(sheet, name))])
-            : throw new InputRejectedException($"{sheet.Name}: the series has {sheet.Rows.Count:N0} values, and this measure takes at most {limits.MostRows:N0}. Cut it into parts and measure each.");
+            : throw new InputRejectedException(
+                $"{sheet.Name}: the series has {sheet.Rows.Count:N0} values, and this measure takes at most {limits.MostRows:N0}. Cut it into parts and measure each.");
     }
 
     /// <summary>The mean rate by a column called <c>time_s</c>, whose name leaves no doubt about its unit.</summary>
@@ -79,12 +82,17 @@ internal sealed class SeriesInput
 
     private static int ColumnOf(Sheet sheet, string name) =>
         sheet.FindColumn(name)
-        ?? (int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= sheet.Columns.Count ? number - 1 : sheet.RequireColumn(name));
+        ?? (int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= sheet.Columns.Count
+            ? number - 1
+            : sheet.RequireColumn(name));
 
     private double NumberAt(SheetRow row, int column) => sheet.Number(row, column) switch
     {
-        null => throw new InputRejectedException(TextTable.Printable($"{sheet.Name}, line {row.Line}, column '{sheet.Columns[column]}': the series holds a blank. {GapRemedy}")),
-        double value when Math.Abs(value) > Series.MaxMagnitude => throw sheet.Reject(row, column, "is too large to be a measurement. Correct it or change the unit"),
+        null =>
+            throw new InputRejectedException(
+                TextTable.Printable($"{sheet.Name}, line {row.Line}, column '{sheet.Columns[column]}': the series holds a blank. {GapRemedy}")),
+        double value when Math.Abs(value) > Series.MaxMagnitude =>
+            throw sheet.Reject(row, column, "is too large to be a measurement. Correct it or change the unit"),
         double value => value,
     };
 

@@ -13,12 +13,15 @@ internal static class CompareCommand
 
     public static Command Create()
     {
-        var command = new Command("compare", "Test every feature for a group difference: rank-sum with Benjamini-Hochberg, paired tests for pairs, and ANOVA for three groups or more.");
+        var command = new Command(
+            "compare",
+            "Test every feature for a group difference: rank-sum with Benjamini-Hochberg, paired tests for pairs, and ANOVA for three groups or more.");
         var features = new FeatureOptions(command);
         var outcomes = new OutcomeOptions(command, withPairs: true);
         new StudyOutput(command, "differences.csv, anova.csv and compare.json").Run(
             async (parsed, notices, cancellationToken) => GroupComparer.Compare(
-                outcomes.Join(parsed, await features.RequireAsync(parsed, notices, cancellationToken), notices), outcomes.Cases(parsed), outcomes.Controls(parsed)),
+                outcomes.Join(parsed, await features.RequireAsync(parsed, notices, cancellationToken), notices), outcomes.Cases(parsed),
+                outcomes.Controls(parsed)),
             StudyTables.Write,
             Show);
         return command;
@@ -34,7 +37,8 @@ internal static class CompareCommand
 
         if (result.Anova is { } anova)
         {
-            output.WriteLine(TextTable.Printable($"One-way ANOVA of {string.Join(", ", anova.Groups)}: {Discoveries(anova.Features.Select(feature => feature.F))}."));
+            output.WriteLine(
+                TextTable.Printable($"One-way ANOVA of {string.Join(", ", anova.Groups)}: {Discoveries(anova.Features.Select(feature => feature.F))}."));
             var table = new TextTable("feature", "F", "p", "adjusted p", "eta squared");
             foreach (FeatureAnova row in anova.Features.OrderBy(feature => feature.F?.P ?? 1).ThenBy(feature => feature.Feature, StringComparer.Ordinal).Take(FeaturesShown))
             {
@@ -63,7 +67,8 @@ internal static class CompareCommand
         foreach (FeatureDifference row in comparison.Features.OrderBy(feature => feature.RankSum?.P ?? 1).ThenBy(feature => feature.Feature, StringComparer.Ordinal).Take(FeaturesShown))
         {
             object?[] pairedCells = paired ? [row.Paired?.SignedRank?.P, row.Paired?.SignedRank?.PAdjusted] : [];
-            table.Add([row.Feature, row.Cases?.Median, row.Controls?.Median, Fixed(row.RankBiserial), Fixed(row.HedgesG), row.RankSum?.P, row.RankSum?.PAdjusted, .. pairedCells]);
+            table.Add(
+                [row.Feature, row.Cases?.Median, row.Controls?.Median, Fixed(row.RankBiserial), Fixed(row.HedgesG), row.RankSum?.P, row.RankSum?.PAdjusted, .. pairedCells]);
         }
 
         table.Write(output);

@@ -31,7 +31,8 @@ internal sealed class FeatureOptions
     }
 
     public async Task<FeatureTable> RequireAsync(ParseResult parsed, Notices notices, CancellationToken cancellationToken) =>
-        await LoadAsync(parsed, notices, cancellationToken) ?? throw new UsageException("Give the features with --features FILE, or a stored cohort with --cohort NAME.");
+        await LoadAsync(parsed, notices, cancellationToken)
+            ?? throw new UsageException("Give the features with --features FILE, or a stored cohort with --cohort NAME.");
 
     /// <summary>Null if the command line names neither source.</summary>
     public async Task<FeatureTable?> LoadAsync(ParseResult parsed, Notices notices, CancellationToken cancellationToken)
@@ -42,7 +43,11 @@ internal sealed class FeatureOptions
         }
 
         var query = new ResultQuery(parsed.GetRequiredValue(cohort)) { WithEpochs = false };
-        AnalysisResults results = await storage.RunAsync(parsed, StorageUse.Existing, (session, token) => StoredResults.LoadAsync(session, query, token), cancellationToken);
+        AnalysisResults results = await storage.RunAsync(
+            parsed,
+            StorageUse.Existing,
+            (session, token) => StoredResults.LoadAsync(session, query, token),
+            cancellationToken);
         return FeatureTable.Of($"cohort '{query.Cohort}'", results);
     }
 

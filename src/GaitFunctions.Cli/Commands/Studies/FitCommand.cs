@@ -13,10 +13,25 @@ internal sealed class FitCommand
 
     private readonly Option<int> splits = CountOption.Create("--splits", "Stratified 80/20 holdouts.", Defaults.Splits, 1, 10_000);
     private readonly Option<int> seed = CountOption.Seed();
-    private readonly Option<int> permutations = CountOption.Create("--permutations", "Test against this many shufflings of the labels, such as 199.", Defaults.Permutations, 0, 100_000);
+    private readonly Option<int> permutations = CountOption.Create(
+        "--permutations",
+        "Test against this many shufflings of the labels, such as 199.",
+        Defaults.Permutations,
+        0,
+        100_000);
     private readonly Option<bool> svm = new("--svm") { Description = "Also evaluate the article's comparator, an SVM with ReliefF selection." };
-    private readonly Option<int> minEpochs = CountOption.Create("--min-epochs", "The model flags a score that rests on fewer epochs.", Defaults.MinEpochs, 0, 100_000);
-    private readonly Option<int> threads = CountOption.Create("--threads", "Threads to use. They do not change the result.", Math.Min(Environment.ProcessorCount, 256), 1, 256);
+    private readonly Option<int> minEpochs = CountOption.Create(
+        "--min-epochs",
+        "The model flags a score that rests on fewer epochs.",
+        Defaults.MinEpochs,
+        0,
+        100_000);
+    private readonly Option<int> threads = CountOption.Create(
+        "--threads",
+        "Threads to use. They do not change the result.",
+        Math.Min(Environment.ProcessorCount, 256),
+        1,
+        256);
 
     private readonly Option<Elimination> elimination = new("--elimination")
     {
@@ -76,10 +91,14 @@ internal sealed class FitCommand
     {
         Splits = parsed.GetValue(splits),
         Seed = parsed.GetValue(seed),
-        Elimination = Enum.IsDefined(parsed.GetValue(elimination)) ? parsed.GetValue(elimination) : throw new UsageException("--elimination is nested, ihlen2018 or none."),
+        Elimination = Enum.IsDefined(parsed.GetValue(elimination))
+            ? parsed.GetValue(elimination)
+            : throw new UsageException("--elimination is nested, ihlen2018 or none."),
         Svm = parsed.GetValue(svm),
         Permutations = parsed.GetValue(permutations),
-        Sets = OutcomeOptions.Names(parsed.GetValue(sets)) is var names && names is not [] ? names : throw new UsageException("--sets needs at least one feature set."),
+        Sets = OutcomeOptions.Names(parsed.GetValue(sets)) is var names && names is not []
+            ? names
+            : throw new UsageException("--sets needs at least one feature set."),
         Covariates = OutcomeOptions.Names(parsed.GetValue(covariates)),
         History = OutcomeOptions.Names(parsed.GetValue(history)),
         MinEpochs = parsed.GetValue(minEpochs),
@@ -90,7 +109,13 @@ internal sealed class FitCommand
         FitResult result;
         using (var progress = new ProgressLine(parsed.InvocationConfiguration.Error))
         {
-            result = ModelFitter.Fit(study, contrast, options, parsed.GetValue(threads), (done, total) => progress.Report($"Fitted {done} of {total} splits"), cancellationToken);
+            result = ModelFitter.Fit(
+                study,
+                contrast,
+                options,
+                parsed.GetValue(threads),
+                (done, total) => progress.Report($"Fitted {done} of {total} splits"),
+                cancellationToken);
         }
 
         if (parsed.GetValue(model) is { Length: > 0 } path)

@@ -17,7 +17,10 @@ internal static class FitView
             .. result.FeatureSets.Select(set => (set.Name, set)),
             .. result.FeatureSets.SelectMany(IEnumerable<(string, Performance)> (set) => set.Svm is null ? [] : [($"{set.Name} (SVM)", set.Svm)]),
         ];
-        Section("Held-out performance: the mean over splits (95% interval of that mean)", Table(rows, estimate => $"{Fixed(estimate.Mean)} ({Fixed(estimate.Low)}-{Fixed(estimate.High)})"), output);
+        Section(
+            "Held-out performance: the mean over splits (95% interval of that mean)",
+            Table(rows, estimate => $"{Fixed(estimate.Mean)} ({Fixed(estimate.Low)}-{Fixed(estimate.High)})"),
+            output);
         Section("Spread: 95% of the splits lie within", Table(rows, estimate => $"{Fixed(estimate.SplitLow)}-{Fixed(estimate.SplitHigh)}"), output);
         Section("Models: a relative likelihood below 0.05 counts as worse than the best", Models(result), output);
         if (result.FeatureSets[0].Permutation is { } permutation)
@@ -66,7 +69,12 @@ internal static class FitView
         var table = new TextTable("feature set", "accuracy by chance", "its 95th percentile", "p of accuracy", "p of AUC");
         foreach (FeatureSetResult set in result.FeatureSets)
         {
-            table.Add(set.Name, Fixed(set.Permutation?.NullAccuracy), Fixed(set.Permutation?.NullAccuracyHigh), set.Permutation?.AccuracyP, set.Permutation?.AucP);
+            table.Add(
+                set.Name,
+                Fixed(set.Permutation?.NullAccuracy),
+                Fixed(set.Permutation?.NullAccuracyHigh),
+                set.Permutation?.AccuracyP,
+                set.Permutation?.AucP);
         }
 
         return table;

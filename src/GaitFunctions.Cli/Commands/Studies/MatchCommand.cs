@@ -12,7 +12,9 @@ internal static class MatchCommand
 {
     public static Command Create()
     {
-        var command = new Command("match", "Give each faller one control, as an optimal assignment. Given features, only participants who have them are matched.");
+        var command = new Command(
+            "match",
+            "Give each faller one control, as an optimal assignment. Given features, only participants who have them are matched.");
         var outcomes = new OutcomeOptions(command, withPairs: false);
         var by = new Option<string>("--by")
         {

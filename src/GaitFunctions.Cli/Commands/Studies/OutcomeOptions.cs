@@ -41,7 +41,8 @@ internal sealed class OutcomeOptions
         pairs = withPairs
             ? new("--pairs")
             {
-                Description = "A sheet with the columns participant and pair, as 'study match --out' writes. By default the outcome sheet's pair column, if it has one; 'none' ignores that.",
+                Description = "A sheet with the columns participant and pair, as 'study match --out' writes. "
+                    + "By default the outcome sheet's pair column, if it has one; 'none' ignores that.",
                 HelpName = "FILE",
             }
             : null;

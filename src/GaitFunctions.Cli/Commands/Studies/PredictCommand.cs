@@ -21,17 +21,25 @@ internal static class PredictCommand
         };
         var command = new Command("predict", "Score participants with a saved model, and show the features that drove each score.") { model, covariates };
         var features = new FeatureOptions(command);
-        var keep = new Option<bool>("--store") { Description = "Also give the stored cohort this model, so that the service keeps everyone's score up to date." };
+        var keep =
+            new Option<bool>("--store") { Description = "Also give the stored cohort this model, so that the service keeps everyone's score up to date." };
         command.Options.Add(keep);
         new StudyOutput(command, "scores.csv, drivers.csv and predict.json").Run(
             async (parsed, notices, cancellationToken) =>
             {
                 RiskModel saved = StudyJson.ReadFile<RiskModel>(parsed.GetRequiredValue(model));
                 FeatureTable table = await features.RequireAsync(parsed, notices, cancellationToken);
-                PredictResult result = Predictor.Predict(saved, table, parsed.GetValue(covariates) is { } path ? KeyedSheet.Read(path, notices) : null, notices);
+                PredictResult result = Predictor.Predict(
+                    saved,
+                    table,
+                    parsed.GetValue(covariates) is { } path ? KeyedSheet.Read(path, notices) : null,
+                    notices);
                 if (parsed.GetValue(keep))
                 {
-                    int scored = await features.WithCohortAsync(parsed, (store, cohort, token) => store.Models.SetAsync(cohort, saved, token), cancellationToken);
+                    int scored = await features.WithCohortAsync(
+                        parsed,
+                        (store, cohort, token) => store.Models.SetAsync(cohort, saved, token),
+                        cancellationToken);
                     await parsed.InvocationConfiguration.Error.WriteLineAsync($"Stored the model and {scored} scores.");
                 }
 
@@ -49,7 +57,11 @@ internal static class PredictCommand
         var table = new TextTable("participant", "epochs", "score", "more like", "flags", "driven by");
         foreach (ParticipantScore row in result.Participants)
         {
-            string?[] flags = [row.TooFewEpochs ? "few epochs" : null, row.MissingFeatures.Count > 0 ? "missing values" : null, row.OutlyingFeatures.Count > 0 ? "outlying values" : null];
+            string?[] flags =
+            [
+                row.TooFewEpochs ? "few epochs" : null, row.MissingFeatures.Count > 0 ? "missing values" : null,
+                row.OutlyingFeatures.Count > 0 ? "outlying values" : null,
+            ];
             table.Add(
                 row.Participant,
                 row.Epochs,

@@ -20,20 +20,25 @@ internal static class SimulateCohortCommand
             HelpName = "SD",
             DefaultValueFactory = _ => 0.7,
         };
-        var command = new Command("simulate", "Write a cohort of random numbers with a planted effect, to try the other commands on.") { folder, participants, effect, seed };
+        var command = new Command(
+            "simulate",
+            "Write a cohort of random numbers with a planted effect, to try the other commands on.") { folder, participants, effect, seed };
         command.SetAction(parsed =>
         {
             var cohort = new SimulatedCohort
             {
                 Participants = parsed.GetValue(participants),
                 Seed = parsed.GetValue(seed),
-                Effect = Math.Abs(parsed.GetValue(effect)) <= LargestEffect ? parsed.GetValue(effect) : throw new UsageException($"--effect must be within ±{LargestEffect}."),
+                Effect = Math.Abs(parsed.GetValue(effect)) <= LargestEffect
+                    ? parsed.GetValue(effect)
+                    : throw new UsageException($"--effect must be within ±{LargestEffect}."),
             };
             string features = Path.Combine(parsed.GetRequiredValue(folder), "simulated-features.csv");
             string outcomes = Path.Combine(parsed.GetRequiredValue(folder), "simulated-outcomes.csv");
             WholeFile.WriteText(features, cohort.FeaturesCsv());
             WholeFile.WriteText(outcomes, cohort.OutcomesCsv());
-            parsed.InvocationConfiguration.Output.WriteLine(TextTable.Printable($"Try: gait study fit --features {features} --outcomes {outcomes} --outcome faller"));
+            parsed.InvocationConfiguration.Output.WriteLine(
+                TextTable.Printable($"Try: gait study fit --features {features} --outcomes {outcomes} --outcome faller"));
         });
         return command;
     }
