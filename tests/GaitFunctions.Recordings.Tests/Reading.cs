@@ -6,7 +6,7 @@ namespace GaitFunctions.Recordings.Tests;
 /// <summary>All that one read delivered. Every block is checked against the contract of <see cref="SampleBlock"/> on the way.</summary>
 internal sealed class Reading
 {
-    private double _endS;
+    private double endS;
 
     public Reading(RecordingSource source, ReadOptions? options = null) => Summary = RecordingReader.Read(source, options ?? new(), Add);
 
@@ -69,7 +69,7 @@ internal sealed class Reading
     {
         Assert.InRange(block.Length, 1, 4096);
         Assert.InRange(block.RateHz, 19, 10_400);
-        Assert.InRange(block.StartS, _endS - 1e-7, block.StartsSegment ? double.MaxValue : _endS + 1e-7);
+        Assert.InRange(block.StartS, endS - 1e-7, block.StartsSegment ? double.MaxValue : endS + 1e-7);
         Assert.True(block.StartsSegment || Samples.Count > 0);
         if (block.StartsSegment)
         {
@@ -84,6 +84,6 @@ internal sealed class Reading
         }
 
         RatesHz.Add(block.RateHz);
-        _endS = block.StartS + (block.Length / block.RateHz);
+        endS = block.StartS + (block.Length / block.RateHz);
     }
 }

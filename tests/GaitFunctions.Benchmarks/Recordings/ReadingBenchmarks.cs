@@ -19,10 +19,10 @@ public class ReadingBenchmarks
 
     private static readonly DateTime Start = new(2024, 3, 2, 9, 30, 0);
 
-    private byte[] _csv = [];
-    private byte[] _gzip = [];
-    private byte[] _datedCsv = [];
-    private byte[] _cwa = [];
+    private byte[] csv = [];
+    private byte[] gzip = [];
+    private byte[] datedCsv = [];
+    private byte[] cwa = [];
 
     [GlobalSetup]
     public void WriteFiles()
@@ -32,16 +32,16 @@ public class ReadingBenchmarks
         (double X, double Y, double Z)[] samples = [.. series.X.Zip(series.Y, series.Z)];
         IEnumerable<string> datedRows = samples.Select((sample, index) =>
             string.Create(CultureInfo.InvariantCulture, $"{Start.AddMilliseconds(10 * index):yyyy-MM-ddTHH:mm:ss.fff},{sample.X:F4},{sample.Y:F4},{sample.Z:F4}\n"));
-        (_csv, _gzip) = (recording.ToCsv(gzip: false), recording.ToCsv(gzip: true));
-        _datedCsv = Encoding.UTF8.GetBytes(string.Concat(datedRows.Prepend("time,x,y,z\n")));
-        _cwa = CwaWriter.ToBytes(samples, Start, trueRateHz: 98.6);
+        (csv, gzip) = (recording.ToCsv(gzip: false), recording.ToCsv(gzip: true));
+        datedCsv = Encoding.UTF8.GetBytes(string.Concat(datedRows.Prepend("time,x,y,z\n")));
+        cwa = CwaWriter.ToBytes(samples, Start, trueRateHz: 98.6);
     }
 
     /// <summary>Only splits and parses, with no look at the clock, gaps or units.</summary>
     [Benchmark(Baseline = true, OperationsPerInvoke = Samples)]
     public double SplitAndParseCsv()
     {
-        using var text = new StreamReader(new MemoryStream(_csv));
+        using var text = new StreamReader(new MemoryStream(csv));
         double sum = 0;
         for (text.ReadLine(); text.ReadLine() is { } line;)
         {
@@ -55,16 +55,16 @@ public class ReadingBenchmarks
     }
 
     [Benchmark(OperationsPerInvoke = Samples)]
-    public long Csv() => Read(_csv);
+    public long Csv() => Read(csv);
 
     [Benchmark(OperationsPerInvoke = Samples)]
-    public long GzippedCsv() => Read(_gzip);
+    public long GzippedCsv() => Read(gzip);
 
     [Benchmark(OperationsPerInvoke = Samples)]
-    public long CsvWithIsoTimes() => Read(_datedCsv);
+    public long CsvWithIsoTimes() => Read(datedCsv);
 
     [Benchmark(OperationsPerInvoke = Samples)]
-    public long Cwa() => Read(_cwa);
+    public long Cwa() => Read(cwa);
 
     private static long Read(byte[] file) => RecordingReader.Read(new RecordingSource("recording", () => new MemoryStream(file)), new(), _ => { }).Samples;
 

@@ -80,6 +80,8 @@ public class MountingTests
     private static TriaxialSeries Bobbing()
     {
         TriaxialSeries samples = Script(Walk(30)).ToSeries();
-        return samples with { Z = Array.ConvertAll(samples.X, upG => (upG - 1) / 2) };
+
+        // Without a tremor of its own, the axis would be refused as a copy.
+        return samples with { Z = [.. samples.X.Select((upG, i) => ((upG - 1) / 2) + (0.02 * double.SinPi(0.27 * i)))] };
     }
 }

@@ -7,7 +7,7 @@ public sealed class WfdbTests : IDisposable
     private static readonly (double X, double Y, double Z)[] Samples = Walk.Samples(3000);
     private static readonly (string Header, byte[] Data) Record = WfdbWriter.Record("walk", Samples, 100);
 
-    private readonly TempFolder _folder = new();
+    private readonly TempFolder folder = new();
 
     [Theory]
     [InlineData("walk.hea", "walk.dat", "walk.hea")]
@@ -17,8 +17,8 @@ public sealed class WfdbTests : IDisposable
     [InlineData("walk.hea", "walk.dat.gz", "walk.dat.gz")]
     public void Record_isReadFromEitherFile(string header, string data, string opened)
     {
-        _folder.Write(header, Record.Header);
-        File.WriteAllBytes(_folder.PathOf(data), data.EndsWith(".gz", StringComparison.Ordinal) ? Walk.Gzip(Record.Data) : Record.Data);
+        folder.Write(header, Record.Header);
+        File.WriteAllBytes(folder.PathOf(data), data.EndsWith(".gz", StringComparison.Ordinal) ? Walk.Gzip(Record.Data) : Record.Data);
         Reading reading = Read(opened);
 
         reading.AssertClean(Samples, 1e-12);
@@ -28,15 +28,15 @@ public sealed class WfdbTests : IDisposable
     [Fact]
     public void MissingCompanion_isNamed()
     {
-        _folder.Write("walk.hea", Record.Header);
-        File.WriteAllBytes(_folder.PathOf("other.dat"), Record.Data);
+        folder.Write("walk.hea", Record.Header);
+        File.WriteAllBytes(folder.PathOf("other.dat"), Record.Data);
 
         Assert.Contains("walk.dat, is missing", Refusal("walk.hea"));
         Assert.Contains("other.hea is missing", Refusal("other.dat"));
     }
 
     [Fact]
-    public void TextNamedDat_needsNoHeader() => new Reading(RecordingSource.FromFile(_folder.Write("walk.dat", Walk.Csv(Samples)))).AssertClean(Samples);
+    public void TextNamedDat_needsNoHeader() => new Reading(RecordingSource.FromFile(folder.Write("walk.dat", Walk.Csv(Samples)))).AssertClean(Samples);
 
     [Fact]
     public void InvalidValues_areAGap() =>
@@ -54,20 +54,20 @@ public sealed class WfdbTests : IDisposable
     [InlineData(".dat 16 ", ".dat 212 ", "format 16")]
     public void OtherContent_isRefused(string from, string to, string expected)
     {
-        _folder.Write("walk.hea", Record.Header.Replace(from, to));
+        folder.Write("walk.hea", Record.Header.Replace(from, to));
         Assert.Contains(expected, Refusal("walk.hea"));
     }
 
-    public void Dispose() => _folder.Dispose();
+    public void Dispose() => folder.Dispose();
 
     private Reading Save((string Header, byte[] Data) record)
     {
-        _folder.Write("walk.hea", record.Header);
-        File.WriteAllBytes(_folder.PathOf("walk.dat"), record.Data);
+        folder.Write("walk.hea", record.Header);
+        File.WriteAllBytes(folder.PathOf("walk.dat"), record.Data);
         return Read("walk.hea");
     }
 
-    private Reading Read(string name) => new(RecordingSource.FromFile(_folder.PathOf(name)));
+    private Reading Read(string name) => new(RecordingSource.FromFile(folder.PathOf(name)));
 
     private string Refusal(string name) => Assert.Throws<InputRejectedException>(() => Read(name)).Message;
 }

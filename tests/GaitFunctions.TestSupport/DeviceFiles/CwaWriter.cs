@@ -15,31 +15,31 @@ public sealed class CwaWriter : IDisposable
     public const int HeaderBytes = 1024;
     public const int BlockBytes = 512;
 
-    private readonly Stream _output;
-    private readonly DateTime _start;
-    private readonly double _trueRateHz;
-    private readonly CwaLayout _layout;
-    private readonly int _rateCode;
-    private readonly byte[] _block = new byte[BlockBytes];
-    private int _inBlock;
-    private uint _sequence;
+    private readonly Stream output;
+    private readonly DateTime start;
+    private readonly double trueRateHz;
+    private readonly CwaLayout layout;
+    private readonly int rateCode;
+    private readonly byte[] block = new byte[BlockBytes];
+    private int inBlock;
+    private uint sequence;
 
     /// <summary>The nominal rate is the device setting nearest to <paramref name="trueRateHz"/>.</summary>
     public CwaWriter(Stream output, DateTime start, double trueRateHz = 100, CwaLayout layout = CwaLayout.Ax3Packed)
     {
-        (_output, _start, _trueRateHz, _layout) = (output, start, trueRateHz, layout);
-        _rateCode = 15 - (int)Math.Round(Math.Log2(3200 / trueRateHz));
+        (this.output, this.start, this.trueRateHz, this.layout) = (output, start, trueRateHz, layout);
+        rateCode = 15 - (int)Math.Round(Math.Log2(3200 / trueRateHz));
         byte[] header = new byte[HeaderBytes];
         "MD"u8.CopyTo(header);
         BinaryPrimitives.WriteUInt16LittleEndian(header.AsSpan(2), HeaderBytes - 4);
         output.Write(header);
     }
 
-    private int SampleBytes => _layout switch { CwaLayout.Ax3Packed => 4, CwaLayout.Ax3Unpacked => 6, _ => 12 };
+    private int SampleBytes => layout switch { CwaLayout.Ax3Packed => 4, CwaLayout.Ax3Unpacked => 6, _ => 12 };
 
     private int BlockSamples => 480 / SampleBytes;
 
-    private int ScaleExponent => _layout == CwaLayout.Ax6 ? 4 : 0;
+    private int ScaleExponent => layout == CwaLayout.Ax6 ? 4 : 0;
 
     public static byte[] ToBytes(IEnumerable<(double X, double Y, double Z)> samples, DateTime start, double trueRateHz = 100, CwaLayout layout = CwaLayout.Ax3Packed)
     {
@@ -71,8 +71,8 @@ public sealed class CwaWriter : IDisposable
     {
         int Counts(double g) => (int)Math.Round(Math.Clamp(g, -7.99, 7.99) * (256 << ScaleExponent));
         (int x, int y, int z) = (Counts(xG), Counts(yG), Counts(zG));
-        Span<byte> sample = _block.AsSpan(30 + (_inBlock * SampleBytes), SampleBytes);
-        if (_layout == CwaLayout.Ax3Packed)
+        Span<byte> sample = block.AsSpan(30 + (inBlock * SampleBytes), SampleBytes);
+        if (layout == CwaLayout.Ax3Packed)
         {
             int shift = Math.Max(0, int.Log2(Math.Abs(x) | Math.Abs(y) | Math.Abs(z)) - 8);
             BinaryPrimitives.WriteInt32LittleEndian(sample, ((x >> shift) & 0x3FF) | (((y >> shift) & 0x3FF) << 10) | (((z >> shift) & 0x3FF) << 20) | (shift << 30));
@@ -86,7 +86,7 @@ public sealed class CwaWriter : IDisposable
             BinaryPrimitives.WriteInt16LittleEndian(sample[^2..], (short)z);
         }
 
-        if (++_inBlock == BlockSamples)
+        if (++inBlock == BlockSamples)
         {
             WriteBlock();
         }
@@ -94,7 +94,7 @@ public sealed class CwaWriter : IDisposable
 
     public void Dispose()
     {
-        if (_inBlock > 0)
+        if (inBlock > 0)
         {
             WriteBlock();
         }
@@ -103,22 +103,22 @@ public sealed class CwaWriter : IDisposable
     private void WriteBlock()
     {
         // Like the firmware, stamp the block's last sample, and store its index less the samples in the fraction.
-        DateTime time = _start.AddSeconds((((long)_sequence * BlockSamples) + _inBlock - 1) / _trueRateHz);
+        DateTime time = start.AddSeconds((((long)sequence * BlockSamples) + inBlock - 1) / trueRateHz);
         int fraction = (int)(time.Ticks % TimeSpan.TicksPerSecond * 32768 / TimeSpan.TicksPerSecond);
-        int nominalHz = 3200 >> (15 - _rateCode);
-        Span<byte> block = _block;
+        int nominalHz = 3200 >> (15 - rateCode);
+        Span<byte> block = this.block;
         "AX"u8.CopyTo(block);
         BinaryPrimitives.WriteUInt16LittleEndian(block[2..], BlockBytes - 4);
         BinaryPrimitives.WriteUInt16LittleEndian(block[4..], (ushort)(0x8000 | fraction));
-        BinaryPrimitives.WriteUInt32LittleEndian(block[10..], _sequence++);
+        BinaryPrimitives.WriteUInt32LittleEndian(block[10..], sequence++);
         BinaryPrimitives.WriteInt32LittleEndian(block[14..], ((time.Year - 2000) << 26) | (time.Month << 22) | (time.Day << 17) | (time.Hour << 12) | (time.Minute << 6) | time.Second);
         BinaryPrimitives.WriteUInt16LittleEndian(block[18..], (ushort)(ScaleExponent << 13));
-        (block[24], block[25]) = ((byte)(0x40 | _rateCode), (byte)_layout);
-        BinaryPrimitives.WriteInt16LittleEndian(block[26..], (short)(_inBlock - 1 - (fraction * nominalHz / 32768)));
-        BinaryPrimitives.WriteUInt16LittleEndian(block[28..], (ushort)_inBlock);
+        (block[24], block[25]) = ((byte)(0x40 | rateCode), (byte)layout);
+        BinaryPrimitives.WriteInt16LittleEndian(block[26..], (short)(inBlock - 1 - (fraction * nominalHz / 32768)));
+        BinaryPrimitives.WriteUInt16LittleEndian(block[28..], (ushort)inBlock);
         Seal(block);
-        _output.Write(block);
+        output.Write(block);
         block.Clear();
-        _inBlock = 0;
+        inBlock = 0;
     }
 }
