@@ -1,3 +1,4 @@
+using GaitFunctions.Analysis.Signals;
 using GaitFunctions.Lab;
 using GaitFunctions.Lab.Results;
 using GaitFunctions.Lab.Settings;
@@ -66,7 +67,7 @@ internal static class Samples
             Split = split with
             {
                 Source = split.Source with { Start = new(2026, 3, 2, 12, 0, 0), DurationS = 54 * HourS, Gaps = [new(15 * HourS, 16.5 * HourS, "missing")], GapCount = 1 },
-                Bouts = [.. split.Bouts, .. walksS.Select(startS => new GaitFunctions.Analysis.Signals.TimeInterval(startS, startS + 380))],
+                Bouts = [.. split.Bouts, .. walksS.Select(startS => new TimeInterval(startS, startS + 380))],
                 NonWear = [new(33 * HourS, 42 * HourS)],
                 Days = [Day(1, 0, 12, 12, 12), Day(2, 12, 36, 22.5, 19.5), Day(3, 36, 54, 18, 12)],
             },

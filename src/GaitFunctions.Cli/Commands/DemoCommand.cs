@@ -17,11 +17,11 @@ internal static class DemoCommand
     private const string ReportName = "demo-report";
     private const int Participants = 4;
 
-    /// <summary>Three walks that hold five epochs, and a run for the gate to refuse.</summary>
+    /// <summary>Two walks that hold three epochs, and a run for the gate to refuse.</summary>
     private static readonly Activity[] Outing =
     [
         new(ActivityKind.Sitting, 40), new(ActivityKind.Walking, 72), new(ActivityKind.Standing, 30), new(ActivityKind.Running, 45), new(ActivityKind.Standing, 20),
-        new(ActivityKind.Walking, 75), new(ActivityKind.Sitting, 60), new(ActivityKind.Walking, 42), new(ActivityKind.Standing, 10),
+        new(ActivityKind.Sitting, 60), new(ActivityKind.Walking, 42), new(ActivityKind.Standing, 10),
     ];
 
     /// <summary>Two outings, with the sensor taken off between them for just long enough to count as not worn.</summary>

@@ -1,4 +1,5 @@
 using GaitFunctions.Analysis.Entropy;
+using GaitFunctions.Analysis.Walking;
 using GaitFunctions.Pipeline.Output;
 using GaitFunctions.Pipeline.Settings;
 using GaitFunctions.Reports.Html;
@@ -20,7 +21,7 @@ internal static class AnalysisMethods
                 ? $"Gain and offset were calibrated against gravity in {Format.Count(calibrated, "recording")}." : null,
             quality.Counted.Count(recording => recording is { Split: null, Epochs.Count: > 0 }) is > 0 and int prepared
                 ? $"Walking detection and screening were skipped for {Format.Count(prepared, "file")} supplied as a prepared epoch." : null,
-            $"In all, {Format.Count(quality.Accepted, "epoch")} entered the analysis" + (quality.Rejected > 0 ? $"; the reasons for rejecting others were {quality.RejectionReasons}." : "."),
+            $"In all, {Format.Count(quality.Accepted, "epoch")} entered the analysis" + (quality.Rejected > 0 ? $", after rejections for {quality.RejectionReasons}." : "."),
             settings.MeasuresPgme ? Entropy(settings) : null,
             settings.MeasuresGait ? Gait(cohort) : null,
             "A participant's value of each feature was the median over the epochs in which it was defined.",
@@ -36,7 +37,7 @@ internal static class AnalysisMethods
         int given = quality.Splits.Count(split => split.BoutsGiven);
         string source = given == quality.Splits.Count() ? "supplied by the investigators"
             : "detected from repeating footfalls" + (given > 0 ? $" (or, in {Format.Count(given, "recording")}, supplied by the investigators)" : "");
-        return $"Signals were sampled at {sampled} Hz and analysed at 100 Hz. Walking bouts were {source}, and cut into consecutive 30 s epochs. "
+        return $"Signals were sampled at {sampled} Hz{(rates is [WalkingEpoch.RateHz] ? "" : " and resampled to 100 Hz")}. Walking bouts were {source}, and cut into consecutive 30 s epochs. "
             + "Each epoch was rotated to the vertical, mediolateral and anteroposterior axes, and screened automatically for running, clipping, vibration and non-cyclic or sinusoidal movement.";
     }
 

@@ -16,7 +16,11 @@ internal static class CohortReport
             Warnings = CohortWarnings.For(cohort, participants, recording => $"{recording.Participant}/{recording.File}"),
             Methods = AnalysisMethods.Describe(cohort, quality),
         };
-        page.Add("Data quality", Blocks.Facts([("Participants", Format.Whole(participants.Length)), .. quality.Facts]), Quality(cohort, linkTo));
+        page.Add(
+            "Data quality",
+            Blocks.Facts([("Participants", Format.Whole(participants.Length)), .. quality.Facts]),
+            Quality(cohort, linkTo),
+            linkTo is null ? Markup.None : Blocks.Note("Each participant has a page with their timeline, one epoch's signal and their measures."));
         if (cohort.Model is { } model)
         {
             page.Add("Risk scores", ScoreBlocks.OfAll(model, cohort.Scores));
@@ -33,8 +37,8 @@ internal static class CohortReport
         .Of(cohort.Participants.Select(participant => (Id: participant, Quality: new DataQuality(cohort.RecordingsOf(participant)))), mostRows: int.MaxValue)
         .Text("Participant", row => linkTo is null ? row.Id : Markup.Of($"<a href=\"{linkTo(row.Id)}\">{row.Id}</a>"))
         .Number("Recordings", row => Format.Whole(row.Quality.Recordings.Count))
-        .Number("Recorded (h)", row => Format.Fixed(row.Quality.RecordedS / 3600, 1))
-        .Number("Worn (h)", row => Format.Fixed(row.Quality.WearS / 3600, 1))
+        .Number("Recorded (h:min)", row => Format.HoursAndMinutes(row.Quality.RecordedS))
+        .Number("Worn (h:min)", row => Format.HoursAndMinutes(row.Quality.WearS))
         .Number("Walking (min)", row => Format.Fixed(row.Quality.WalkingS / 60, 1))
         .Number("Gaps", row => Format.Whole(row.Quality.Gaps))
         .Number("Clipped, at worst (%)", row => Format.Fixed(row.Quality.ClippedPercent, 2))
@@ -49,5 +53,5 @@ internal static class CohortReport
         .Number("Quartiles", row => Format.Range(row.Spread?.LowerQuartile, row.Spread?.UpperQuartile))
         .Number("Range", row => Format.Range(row.Spread?.Minimum, row.Spread?.Maximum))
         .Number("Participants", row => Format.Whole(row.Spread?.Count ?? 0))
-        .OrEmpty("Conventional gait measures were not among the measures.");
+        .OrEmpty("Conventional gait measures were not computed.");
 }

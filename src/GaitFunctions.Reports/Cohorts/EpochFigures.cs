@@ -37,8 +37,8 @@ internal static class EpochFigures
                 legend,
                 axes.Select(axis => Trace(axis.Samples, ChartAxis.Around("Acceleration (g)", axis.Samples), stepsS).ToPanel(axis.Name, columns: 1, heightPx: 135)),
                 $"The epoch that starts {Format.Duration(epoch.StartS)} into {example.File}, in the body's frame."
-                    + (stepsS.Length > 0 ? " Steps are bounded by minima of vertical velocity, and there should be one to each beat of the vertical signal." : "")),
-            settings.MeasuresPgme ? Scales(epoch, settings, stepsS, legend) : Blocks.Empty("No steps or scales: PGME was not among the measures."));
+                    + (stepsS.Length > 0 ? " Expect one step boundary, a minimum of vertical velocity, to each beat." : "")),
+            settings.MeasuresPgme ? Scales(epoch, settings, stepsS, legend) : Blocks.Empty("No steps or scales: PGME was not computed."));
     }
 
     private static Markup Scales(WalkingEpoch epoch, AnalysisSettings settings, double[] stepsS, Markup[] legend)

@@ -34,7 +34,7 @@ internal static class ParticipantReport
         .Text("Recording", row => row.Result.File)
         .Text("Status", row => row.Result.DuplicateOf is null ? Format.Words(ProductJson.NameOf(row.Result.Status)) : "copy")
         .Number("Rate (Hz)", row => Format.Fixed(row.Result.Split?.Source.RateHz, 1))
-        .Number("Recorded", row => Format.Duration(row.Quality.RecordedS))
+        .Number("Recorded (h:min)", row => Format.HoursAndMinutes(row.Quality.RecordedS))
         .Number("Gaps", row => Format.Whole(row.Quality.Gaps))
         .Number("Clipped (%)", row => Format.Fixed(row.Quality.ClippedPercent, 2))
         .Number("Epochs accepted", row => Format.Whole(row.Quality.Accepted))
@@ -45,8 +45,8 @@ internal static class ParticipantReport
         .Of(from recording in quality.Counted from day in recording.Split?.Days ?? [] select (Recording: recording, Day: day))
         .Text("Recording", row => row.Recording.File)
         .Text("Day", row => Timeline.NameOf(row.Day))
-        .Number("Recorded (h)", row => Format.Fixed(row.Day.RecordedS / 3600, 1))
-        .Number("Worn (h)", row => Format.Fixed(row.Day.WearS / 3600, 1))
+        .Number("Recorded (h:min)", row => Format.HoursAndMinutes(row.Day.RecordedS))
+        .Number("Worn (h:min)", row => Format.HoursAndMinutes(row.Day.WearS))
         .Number("Walking (min)", row => Format.Fixed(row.Day.WalkingS / 60, 1))
         .Number("Epochs accepted", row => Format.Whole(row.Recording.Epochs.Count(epoch => epoch.StartS >= row.Day.StartS && epoch.StartS < row.Day.EndS)))
         .OrEmpty("There are no days.");
@@ -68,6 +68,6 @@ internal static class ParticipantReport
                 Markup.Of($"<div class=\"legend\">{Strips.SpreadLegend("This participant")}</div>"));
         }
 
-        return Markup.Join(cohort.GaitFeatures.Any() ? comparison : Markup.None, table.OrEmpty("Conventional gait measures were not among the measures."));
+        return Markup.Join(cohort.GaitFeatures.Any() ? comparison : Markup.None, table.OrEmpty("Conventional gait measures were not computed."));
     }
 }

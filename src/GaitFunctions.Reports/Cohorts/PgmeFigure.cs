@@ -13,7 +13,7 @@ internal static class PgmeFigure
         var grid = new PgmeGrid<double?>(results.Features.Zip(values, (feature, value) => (feature.Name, value > 0 ? value : null)));
         if (grid.IsEmpty)
         {
-            return Blocks.Empty(results.Settings.MeasuresPgme ? "No PGME: there are no accepted epochs." : "PGME was not among the measures.");
+            return Blocks.Empty(results.Settings.MeasuresPgme ? "No PGME: there are no accepted epochs." : "PGME was not computed.");
         }
 
         (double Q, Pen Pen)[] orders = [.. grid.DrawnOrders.Zip(Pen.Series)];

@@ -67,7 +67,7 @@ internal sealed class Timeline
             }
         }
 
-        string caption = "Each row has four lanes. From the top: wear and gaps, walking bouts of 30 s or more, accepted epochs, rejected epochs. Very short events are widened to stay visible."
+        string caption = "Lanes from the top: wear and gaps, walking bouts of 30 s or more, accepted epochs, rejected epochs. Short events are widened to stay visible."
             + (hasUnlistedGaps ? " Only the first 1,000 gaps of a recording are drawn." : "")
             + (dayCount > MostDays ? $" The first {MostDays} of {Format.Whole(dayCount)} rows are drawn." : "");
         return panels.Count == 0 ? Blocks.Empty("No timeline: no recording was searched for walking.") : Blocks.Figure(1, Legend, panels, caption);

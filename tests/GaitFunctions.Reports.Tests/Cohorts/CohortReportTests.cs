@@ -25,7 +25,7 @@ public class CohortReportTests
 
         string[][] rows = ParsedReport.Rows(new ParsedReport(CohortReport.Render(new("trial", Samples.Analysis with { Recordings = recordings }))).Section("Data quality"));
 
-        Assert.Equal(["p1", "2", "52.5", "43.5", "90.0", "1", "0.00", "157", "1"], rows[0]);
+        Assert.Equal(["p1", "2", "52:30", "43:30", "90.0", "1", "0.00", "157", "1"], rows[0]);
         Assert.Equal(["p4", "1", "n/a", "n/a", "n/a", "n/a", "n/a", "0", "0"], rows[3]);
     }
 

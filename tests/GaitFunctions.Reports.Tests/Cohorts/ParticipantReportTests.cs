@@ -85,7 +85,7 @@ public class ParticipantReportTests
         var page = new ParsedReport(ParticipantReport.Render(new("alone", results), "p1"));
 
         Assert.Equal(3, page.Charts("One epoch").Length);
-        Assert.Equal(["PGME was not among the measures."], page.Empties("PGME"));
+        Assert.Equal(["PGME was not computed."], page.Empties("PGME"));
         Assert.Contains(["walking_speed_mps", "n/a", "m/s", "n/a", "0"], ParsedReport.Rows(page.Section("Gait measures")));
     }
 

@@ -76,7 +76,7 @@ public sealed class ReportCommandTests : IDisposable
         await AssertRefusedAsync(1, "damaged", "report", folder.Write("fit.json", "{"));
         await AssertRefusedAsync(1, "damaged", "report", folder.Write("lab.json", "[]"));
         await AssertRefusedAsync(1, "damaged", "report", folder.Write("analysis.json.gz", "text"));
-        await AssertRefusedAsync(2, "3 reports", "report", folder.Root, "--out", folder.PathOf("report/all.html"));
+        await AssertRefusedAsync(2, "3 reports", "report", folder.Root, "--out", folder.PathOf("all.html"));
 
         Assert.Empty(Directory.GetDirectories(folder.Root));
     }
