@@ -25,7 +25,7 @@ internal static class Samples
 {
     public const double HourS = 3600;
 
-    private static readonly Lazy<AnalysisResults> LazyAnalysis = new(() => Analyse(new() { ["directions"] = "8", ["leg_length"] = "0.9" }, "p1", "p2", "p3"));
+    private static readonly Lazy<AnalysisResults> LazyAnalysis = new(() => Analyse(new Dictionary<string, string> { ["directions"] = "8", ["leg_length"] = "0.9" }, "p1", "p2", "p3"));
     private static readonly Lazy<StudyDocument[]> LazyStudy = new(RunStudy);
 
     private static readonly Lazy<LabResults> LazyDualTask =
@@ -43,9 +43,10 @@ internal static class Samples
 
     public static LabResults LegDynamics => LazyLegDynamics.Value;
 
-    public static AnalysisResults Analyse(Dictionary<string, string> settings, params string[] participants)
+    public static AnalysisResults Analyse(Dictionary<string, string> settings, params string[] participants) => Analyse(RunSettings.Default.With(settings), participants);
+
+    public static AnalysisResults Analyse(RunSettings run, params string[] participants)
     {
-        RunSettings run = RunSettings.Default.With(settings);
         RecordingJob[] jobs = [.. participants.Select((participant, index) => new RecordingJob(SimulatedRecording.WithEpochs(1, index + 1).ToSource("walk.csv"), participant, run))];
         return InProcessAnalysis.RunAsync(run.Analysis, jobs, threads: 1).GetAwaiter().GetResult();
     }
@@ -81,7 +82,7 @@ internal static class Samples
         {
             Fingerprint = Analysis.Settings.Fingerprint,
         };
-        RecordingResult[] recordings = [ThreeDays(), .. Analysis.Recordings.Skip(1), RecordingResult.Rejected("notes.csv", "p4", "It has no acceleration columns.")];
+        RecordingResult[] recordings = [ThreeDays(), .. Analysis.Recordings.Skip(1), RecordingResult.Rejected("notes.csv", "p4", "notes.csv: it has no acceleration columns.")];
         return new("trial", Analysis with { Recordings = recordings })
         {
             Model = model,

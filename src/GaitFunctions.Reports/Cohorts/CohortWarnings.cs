@@ -37,7 +37,7 @@ internal static class CohortWarnings
 
     private static string? OfStatus(RecordingResult recording) => recording switch
     {
-        { Status: RecordingStatus.Rejected } => $"rejected. {recording.Error}",
+        { Status: RecordingStatus.Rejected } => $"rejected: {recording.Error?.Replace($"{recording.File}: ", "", StringComparison.Ordinal)}",
         { Status: RecordingStatus.Failed } => $"the analysis failed, so results may be missing or old. {recording.Error}",
         { Status: RecordingStatus.Queued or RecordingStatus.Running } => "not finished, so results may be missing or old.",
         { Status: RecordingStatus.NoWalking } => "no epoch of walking was accepted.",

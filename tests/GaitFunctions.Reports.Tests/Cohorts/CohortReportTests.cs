@@ -1,5 +1,6 @@
 using GaitFunctions.Pipeline.Output;
 using GaitFunctions.Pipeline.Results;
+using GaitFunctions.Pipeline.Settings;
 using GaitFunctions.Reports.Cohorts;
 using GaitFunctions.Reports.Html;
 
@@ -13,7 +14,7 @@ public class CohortReportTests
         var page = new ParsedReport(CohortReport.Render(Samples.Cohort()));
 
         Assert.Equal(["Warnings", "Data quality", "Risk scores", "PGME by phase and scale", "Gait measures", "Methods"], page.Titles);
-        Assert.Equal("p4/notes.csv: rejected. It has no acceleration columns.", page.Warnings[0]);
+        Assert.Equal("p4/notes.csv: rejected: it has no acceleration columns.", page.Warnings[0]);
         Assert.Contains("p2, p3: the medians rest on fewer than 10 epochs.", page.Warnings);
         Assert.Contains($"GaitFunctions {ProductJson.Version} · fingerprint {Samples.Analysis.Settings.Fingerprint}", page.Body.Element("header")?.Value, StringComparison.Ordinal);
     }
@@ -42,9 +43,9 @@ public class CohortReportTests
     [Fact]
     public void Methods_followTheSettingsAndTheRecordings()
     {
-        AnalysisResults other = Samples.Analyse(new() { ["measures"] = "pgme", ["preset"] = "ihlen2018", ["r"] = "0.25", ["q"] = "-0.3,1", ["phases"] = "10,50", ["directions"] = "6" }, "p1");
-        RecordingResult recording = other.Recordings[0];
-        other = other with { Recordings = [recording with { Split = recording.Split is { } split ? split with { BoutsGiven = true } : null }] };
+        RunSettings run = RunSettings.Default.With(
+            new Dictionary<string, string> { ["measures"] = "pgme", ["preset"] = "ihlen2018", ["r"] = "0.25", ["q"] = "-0.3,1", ["phases"] = "10,50", ["directions"] = "6" });
+        AnalysisResults other = Samples.Analyse(run with { Recording = run.Recording with { Bouts = [new(15, 46)] } }, "p1");
 
         string usual = new ParsedReport(CohortReport.Render(Samples.Cohort())).Methods;
         string changed = new ParsedReport(CohortReport.Render(new("other", other))).Methods;

@@ -80,7 +80,7 @@ public class ParticipantReportTests
     [Fact]
     public void WithoutPgmeOrLegLength_theRestIsShownAndSpeedIsUndefined()
     {
-        AnalysisResults results = Samples.Analyse(new() { ["measures"] = "gait" }, "p1");
+        AnalysisResults results = Samples.Analyse(new Dictionary<string, string> { ["measures"] = "gait" }, "p1");
 
         var page = new ParsedReport(ParticipantReport.Render(new("alone", results), "p1"));
 
