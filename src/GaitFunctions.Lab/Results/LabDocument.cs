@@ -11,12 +11,8 @@ internal static class LabDocument
 
     private static readonly JsonSerializerOptions Strict = new(ProductJson.Options) { RespectRequiredConstructorParameters = true };
 
-    public static void Write(string path, LabResults results)
-    {
-        string partial = path + ".partial";
-        File.WriteAllBytes(partial, JsonSerializer.SerializeToUtf8Bytes(results, ProductJson.Options));
-        File.Move(partial, path, overwrite: true);
-    }
+    public static void Write(string path, LabResults results) =>
+        WholeFile.Write(path, file => JsonSerializer.Serialize(file, results, ProductJson.Options));
 
     /// <exception cref="InputRejectedException">The file is damaged, of another kind, or from a later version.</exception>
     public static LabResults Read(string path)
