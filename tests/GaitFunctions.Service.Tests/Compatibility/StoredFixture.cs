@@ -1,0 +1,71 @@
+using GaitFunctions.Cli.LocalHost;
+using GaitFunctions.Cli.Tests;
+using GaitFunctions.Lab.Settings;
+using GaitFunctions.Pipeline.Output;
+using GaitFunctions.Pipeline.Simulation;
+using GaitFunctions.Recordings.Packets;
+using GaitFunctions.Service.Tests.Gateway;
+using GaitFunctions.Service.Tests.Lab;
+using GaitFunctions.Service.Tests.Support;
+using GaitFunctions.Storage;
+using GaitFunctions.Storage.Access;
+using GaitFunctions.Storage.Naming;
+using GaitFunctions.Studies.Scoring;
+
+namespace GaitFunctions.Service.Tests.Compatibility;
+
+/// <summary>Writes one of everything that this version stores, from simulated recordings.</summary>
+internal static class StoredFixture
+{
+    public const string DumpName = "account.json.gz";
+
+    public static readonly RecordingId Walk = new("étude 1", "p1", "p1.csv.gz");
+
+    public static readonly RecordingId Stream = Walk.WithFile("stream.gpk");
+
+    public static async Task WriteAsync(string folder)
+    {
+        using var scratch = new TempFolder();
+        StoredStudy study = await StoredStudy.CreateAsync(Protocol.LegDynamics);
+        study = study with { Study = study.Study with { Participants = 1 } };
+        GaitStore store = study.Store;
+        string[] input = Input(scratch);
+        await store.Cohorts.SetSettingsAsync(Walk.Cohort, Walks.Cheap, default);
+        string[] account = ["--cohort", Walk.Cohort, "--connection", study.Account.ConnectionString];
+        await using (await ServiceHost.StartAsync(new(study.Account.ConnectionString, TextWriter.Null) { Serving = false }, default))
+        {
+            await study.DropFilesAsync();
+            await store.Lab.RequestAsync(StoredStudy.Cohort, default);
+            await CommandRun.SucceedAsync(["process", .. input, .. account]);
+            await CommandRun.SucceedAsync(["reprocess", .. account]);
+            await study.FinishedAsync();
+        }
+
+        await CommandRun.SucceedAsync(["analyze", .. Walks.CheapOptions.Where(option => !option.StartsWith("--measures", StringComparison.Ordinal)), .. input, "--out", scratch.PathOf("out")]);
+        var model = new RiskModel("gait", new("faller", "yes", "no", 10, 10, Paired: false), Components: 1, Intercept: 0.5, Threshold: 0.5, MinEpochs: 1, [new("stride_time_s", 1, 0.5, 0.25)])
+        {
+            Fingerprint = ResultsFolder.Read(scratch.PathOf("out")).Settings.Fingerprint,
+        };
+        await store.Models.SetAsync(Walk.Cohort, model, default);
+        await store.ApiKeys.CreateAsync("vendor", KeyRole.Vendor, Walk.Cohort, default);
+        await store.Gateway.Stage.AddAsync(Stream, [(Packet.Parse(GatewayRig.Packets(1, ends: false)[0]), DateTimeOffset.UtcNow)], default);
+        await store.Gateway.DeadLetters.AddAsync(new(Stream, DateTimeOffset.UtcNow, "too short", new byte[] { 1, 2 }), default);
+
+        Directory.CreateDirectory(folder);
+        (await AccountDump.TakeAsync(store.Connection)).Write(Path.Combine(folder, DumpName));
+        File.Copy(scratch.PathOf($"out/{ResultsFolder.SavedName}"), Path.Combine(folder, ResultsFolder.SavedName), overwrite: true);
+    }
+
+    private static string[] Input(TempFolder scratch)
+    {
+        var recording = SimulatedRecording.WithEpochs(1);
+        recording.Save(scratch.PathOf(Walk.File));
+        double startS = Math.Ceiling(recording.Bouts[0].StartS) + 1;
+        return
+        [
+            scratch.PathOf(Walk.File), "--measures", "pgme,gait",
+            "--participants", scratch.Write("people.csv", "participant,leg_length_m\np1,0.9\n"),
+            "--bouts", scratch.Write("bouts.csv", FormattableString.Invariant($"start_s,end_s\n{startS},{startS + 31}\n")),
+        ];
+    }
+}

@@ -1,0 +1,90 @@
+using GaitFunctions.Cli.LocalHost;
+using GaitFunctions.Cli.Tests;
+using GaitFunctions.Lab.Results;
+using GaitFunctions.Pipeline.Output;
+using GaitFunctions.Pipeline.Results;
+using GaitFunctions.Recordings.Packets;
+using GaitFunctions.Service.Tests.Lab;
+using GaitFunctions.Service.Tests.Support;
+using GaitFunctions.Storage;
+using GaitFunctions.Storage.Gateway;
+using static GaitFunctions.Service.Tests.Compatibility.StoredFixture;
+
+namespace GaitFunctions.Service.Tests.Compatibility;
+
+/// <summary>The folders beside this file were written by earlier versions and are never rewritten: every later version must open them.</summary>
+public class StoredFormatTests
+{
+    /// <summary>Set to a name such as <c>v2</c> to keep what this version writes as a new folder.</summary>
+    private const string KeepVariable = "GAIT_KEEP_FIXTURE";
+
+    private static readonly string Root = Repository.PathOf("tests/GaitFunctions.Service.Tests/Compatibility");
+
+    [Theory]
+    [InlineData("v1")]
+    public Task What_an_earlier_version_stored_opens(string version) => AssertOpensAsync(Path.Combine(Root, version));
+
+    [Fact]
+    public async Task What_this_version_stores_opens()
+    {
+        using var scratch = new TempFolder();
+        string folder = Environment.GetEnvironmentVariable(KeepVariable) is { Length: > 0 } name ? Path.Combine(Root, name) : scratch.Root;
+
+        await WriteAsync(folder);
+
+        await AssertOpensAsync(folder);
+    }
+
+    private static async Task AssertOpensAsync(string folder)
+    {
+        TestAccount account = await TestAccount.CreateAsync();
+        await AccountDump.Read(Path.Combine(folder, DumpName)).RestoreAsync(account.Store.Connection);
+
+        double startS = await AssertResultsAsync(account.Store, ResultsFolder.Read(folder));
+        await AssertTheRestAsync(account.Store);
+
+        // The upload, its metadata, its bouts and the sheet must still be enough to compute the results again.
+        await using ServiceHost host = await ServiceHost.StartAsync(new(account.ConnectionString, TextWriter.Null) { Serving = false }, default);
+        await CommandRun.SucceedAsync("reprocess", "--force", "--cohort", Walk.Cohort, "--connection", account.ConnectionString);
+        AnalysisResults again = await account.Store.Results.LoadAsync(new(Walk.Cohort), default);
+        Assert.Equal(startS, Assert.Single(Assert.Single(again.Recordings).Epochs).StartS, tolerance: 0.02);
+        Assert.NotNull(Median(again, "walking_speed_mps"));
+    }
+
+    /// <summary>Storage must give what <c>gait analyze</c> of the same version saved. Returns the start of the one epoch.</summary>
+    private static async Task<double> AssertResultsAsync(GaitStore store, AnalysisResults saved)
+    {
+        AnalysisResults stored = await store.Results.LoadAsync(new(Walk.Cohort), default);
+        Assert.Equal(saved.Settings.Fingerprint, stored.Settings.Fingerprint);
+        Assert.Equal(saved.Features.Select(feature => feature.Name), stored.Features.Select(feature => feature.Name));
+        Assert.Equal(ResultTables.Epochs(saved).Rows, ResultTables.Epochs(stored).Rows);
+        Assert.Equal(ResultTables.Recordings(saved).Rows, ResultTables.Recordings(stored).Rows);
+        await store.AssertMediansAsync(Walk, Assert.Single(saved.Participants));
+
+        Analysis.Walking.WalkingEpoch example = Assert.Single(saved.Examples).Epoch;
+        Assert.Equal(example.V, (await store.Results.LoadEpochAsync(Walk, example.StartS, default))?.V);
+        double? strideTimeS = Median(saved, "stride_time_s");
+        Assert.InRange(strideTimeS ?? 0, 0.8, 1.6);
+        Assert.Equal(0.5 + (0.25 * (strideTimeS - 1) / 0.5) ?? 0, (await store.Models.GetScoreAsync(Walk.Cohort, Walk.Participant, default))?.Score ?? 0, tolerance: 1e-12);
+        return example.StartS;
+    }
+
+    private static async Task AssertTheRestAsync(GaitStore store)
+    {
+        var cohort = await store.Cohorts.GetOrCreateAsync(Walk.Cohort, default);
+        Assert.Equal(("6", "0.9"), (cohort.Settings["directions"], cohort.Participants[Walk.Participant]["leg_length"]));
+        Assert.NotNull(Assert.Single(await store.Reprocessing.ListAllAsync(default)).FinishedAt);
+        Assert.Equal(0.5, (await store.Models.GetAsync(Walk.Cohort, default))?.Intercept);
+        Assert.True(Assert.Single(await store.ApiKeys.ListAsync(default)).Opens(Walk.Cohort));
+
+        Assert.Equal(StoredFixture.Stream, Assert.Single(await store.Gateway.Stage.ListOpenAsync("", default)).Id);
+        StagedChunk chunk = Assert.Single(await store.Gateway.Stage.ListChunksAsync(StoredFixture.Stream, default));
+        Assert.Equal(100, Assert.Single(PacketSequence.Read((await store.Gateway.Stage.ReadAsync(chunk, default)).ToStream())).Samples);
+        Assert.Equal("too short", Assert.Single(await store.Gateway.DeadLetters.ReadAsync(Walk.Cohort, default).ToListAsync()).Reason);
+
+        Assert.Equal([TrialStatus.Analyzed], (await store.Lab.LoadResultsAsync(StoredStudy.Cohort, default))?.Trials.Select(trial => trial.Status));
+    }
+
+    private static double? Median(AnalysisResults results, string name) =>
+        results.Features.Zip(Assert.Single(results.Participants).Features).Single(pair => pair.First.Name == name).Second.Median;
+}
