@@ -15,7 +15,8 @@ internal sealed partial class ParsedReport(string html)
 
     public string[] Warnings => [.. Section("Warnings").Descendants("li").Select(item => item.Value)];
 
-    public static string[][] Rows(XElement within) => [.. within.Descendants("tbody").Elements("tr").Select(row => row.Elements().Select(cell => cell.Element("code")?.Value ?? cell.Value).ToArray())];
+    public static string[][] Rows(XElement within) =>
+        [.. within.Descendants("tbody").Elements("tr").Select(row => row.Elements().Select(cell => cell.Element("code")?.Value ?? cell.Value).ToArray())];
 
     /// <summary>The shapes whose style names a colour.</summary>
     public static IEnumerable<XElement> Shapes(XElement within, string name, string colour) => within.Descendants(name)

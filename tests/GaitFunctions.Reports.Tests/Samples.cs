@@ -31,7 +31,8 @@ internal static class Samples
     private static readonly Lazy<LabResults> LazyDualTask =
         new(() => RunLab(new(Protocol.DualTask) { Participants = 5, TrialS = 16 }, new(Protocol.DualTask) { Strides = 10, PointsPerStride = 50, Scales = 4, TemplateLength = 2 }));
 
-    private static readonly Lazy<LabResults> LazyLegDynamics = new(() => RunLab(new(Protocol.LegDynamics) { Participants = 6, TrialS = 10 }, new(Protocol.LegDynamics) { MadgwickGain = 0.05 }));
+    private static readonly Lazy<LabResults> LazyLegDynamics =
+        new(() => RunLab(new(Protocol.LegDynamics) { Participants = 6, TrialS = 10 }, new(Protocol.LegDynamics) { MadgwickGain = 0.05 }));
 
     /// <summary>Three participants with one epoch each.</summary>
     public static AnalysisResults Analysis => LazyAnalysis.Value;
@@ -60,7 +61,8 @@ internal static class Samples
         RecordingResult first = Analysis.Recordings[0];
         SplitResult split = first.Split ?? throw new InvalidOperationException();
         double[] walksS = [.. new[] { 1.2, 3.5, 4.1, 6.8, 20.4, 21, 23.3, 26.1, 30.6, 44.2, 45.9, 49.5, 52 }.Select(hours => hours * HourS)];
-        DaySummary Day(int day, double fromH, double toH, double recordedH, double wornH) => new(day, new(2026, 3, 1 + day), fromH * HourS, toH * HourS, recordedH * HourS, wornH * HourS, 1800);
+        DaySummary Day(int day, double fromH, double toH, double recordedH, double wornH) =>
+            new(day, new(2026, 3, 1 + day), fromH * HourS, toH * HourS, recordedH * HourS, wornH * HourS, 1800);
         return first with
         {
             Epochs = [.. first.Epochs, .. walksS.SelectMany(startS => Enumerable.Range(0, 12).Select(epoch => new EpochResult { StartS = startS + (30 * epoch) }))],
@@ -97,7 +99,8 @@ internal static class Samples
     {
         Study study = new SimulatedCohort { Participants = 40, Effect = 2 }.ToStudy();
         Contrast contrast = study.Outcome.Choose(null, null);
-        return [ControlMatcher.Match(study, contrast, null), GroupComparer.Compare(study, null, null), ModelFitter.Fit(study, contrast, new() { Splits = 4, Seed = 7, Svm = true }, threads: 1)];
+        FitResult fit = ModelFitter.Fit(study, contrast, new() { Splits = 4, Seed = 7, Svm = true }, threads: 1);
+        return [ControlMatcher.Match(study, contrast, null), GroupComparer.Compare(study, null, null), fit];
     }
 
     private static LabResults RunLab(SimulatedStudy study, LabSettings settings) => LabRun.Run(study.Plan(settings), study.Open, threads: 1);

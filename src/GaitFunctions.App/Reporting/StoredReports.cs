@@ -21,7 +21,9 @@ internal sealed class StoredReports(GaitStore store)
     {
         if (await store.Lab.ProgressAsync(cohort, cancellationToken) is { } progress)
         {
-            string? caution = progress.Status == StudyStatus.Finished ? null : $"These results are of earlier files or settings. {progress.Error ?? "The present ones have not been analysed yet."}";
+            string? caution = progress.Status == StudyStatus.Finished
+                ? null
+                : $"These results are of earlier files or settings. {progress.Error ?? "The present ones have not been analysed yet."}";
             return await store.Lab.LoadResultsAsync(cohort, cancellationToken) is { } results ? LabReport.Render(cohort, results, caution) : null;
         }
 

@@ -23,7 +23,8 @@ internal static class Strips
 
         double At(double number) => Math.Round(WidthPx * (number - cohort.Minimum) / (cohort.Maximum - cohort.Minimum), 1);
         return Strip(
-            Markup.Of($"<path d=\"M0 7H{WidthPx}\" stroke=\"{Pen.Grey}\"/><path d=\"M{At(cohort.LowerQuartile)} 1H{At(cohort.UpperQuartile)}V13H{At(cohort.LowerQuartile)}\" fill=\"{Pen.Pale}\"/>"),
+            Markup.Of($"<path d=\"M0 7H{WidthPx}\" stroke=\"{Pen.Grey}\"/>"),
+            Markup.Of($"<path d=\"M{At(cohort.LowerQuartile)} 1H{At(cohort.UpperQuartile)}V13H{At(cohort.LowerQuartile)}\" fill=\"{Pen.Pale}\"/>"),
             Markup.Of($"<path d=\"M{At(cohort.Median)} 1V13\" stroke=\"{Pen.Ink}\"/>"),
             value is { } own ? Markup.Of($"<circle cx=\"{At(own)}\" cy=\"7\" r=\"4\" fill=\"{Pen.Blue}\"/>") : Markup.None);
     }

@@ -37,8 +37,10 @@ internal static class AnalysisMethods
         int given = quality.Splits.Count(split => split.BoutsGiven);
         string source = given == quality.Splits.Count() ? "supplied by the investigators"
             : "detected from repeating footfalls" + (given > 0 ? $" (or, in {Format.Count(given, "recording")}, supplied by the investigators)" : "");
-        return $"Signals were sampled at {sampled} Hz{(rates is [WalkingEpoch.RateHz] ? "" : " and resampled to 100 Hz")}. Walking bouts were {source}, and cut into consecutive 30 s epochs. "
-            + "Each epoch was rotated to the vertical, mediolateral and anteroposterior axes, and screened automatically for running, clipping, vibration and non-cyclic or sinusoidal movement.";
+        return $"Signals were sampled at {sampled} Hz{(rates is [WalkingEpoch.RateHz] ? "" : " and resampled to 100 Hz")}. "
+            + $"Walking bouts were {source}, and cut into consecutive 30 s epochs. "
+            + "Each epoch was rotated to the vertical, mediolateral and anteroposterior axes, "
+            + "and screened automatically for running, clipping, vibration and non-cyclic or sinusoidal movement.";
     }
 
     private static string Entropy(AnalysisSettings settings) =>

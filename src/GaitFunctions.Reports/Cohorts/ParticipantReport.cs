@@ -30,7 +30,8 @@ internal static class ParticipantReport
         return page.ToHtml();
     }
 
-    private static Markup Recordings(DataQuality quality) => Table.Of(quality.Recordings.Select(recording => (Result: recording, Quality: new DataQuality([recording with { DuplicateOf = null }]))))
+    private static Markup Recordings(DataQuality quality) => Table
+        .Of(quality.Recordings.Select(recording => (Result: recording, Quality: new DataQuality([recording with { DuplicateOf = null }]))))
         .Text("Recording", row => row.Result.File)
         .Text("Status", row => row.Result.DuplicateOf is null ? Format.Words(ProductJson.NameOf(row.Result.Status)) : "copy")
         .Number("Rate (Hz)", row => Format.Fixed(row.Result.Split?.Source.RateHz, 1))
@@ -64,7 +65,8 @@ internal static class ParticipantReport
         {
             table.Number("Cohort median", row => Format.Number(row.Cohort?.Median)).Text("In the cohort", row => Strips.Spread(row.Own.Median, row.Cohort));
             comparison = Markup.Join(
-                Blocks.Note($"Medians and quartiles over the epochs, set against the medians of {Format.Count(cohort.Results.Participants.Count, "participant")}, this one included. The cohort is not a norm."),
+                Blocks.Note($"Medians and quartiles over the epochs, set against the medians of "
+                    + $"{Format.Count(cohort.Results.Participants.Count, "participant")}, this one included. The cohort is not a norm."),
                 Markup.Of($"<div class=\"legend\">{Strips.SpreadLegend("This participant")}</div>"));
         }
 

@@ -41,7 +41,14 @@ internal static class DualTaskSections
         foreach ((_, Pen pen, Func<PairedComparison, Descriptives> of) in Conditions)
         {
             (double X, double Low, double High)[] band =
-                [.. from scale in scales let values = of(scale.Result) where values.Mean is not null let mean = values.Mean ?? 0 let sd = values.Sd ?? 0 select (scale.Scale, mean - sd, mean + sd)];
+            [
+                .. from scale in scales
+                   let values = of(scale.Result)
+                   where values.Mean is not null
+                   let mean = values.Mean ?? 0
+                   let sd = values.Sd ?? 0
+                   select (scale.Scale, mean - sd, mean + sd),
+            ];
             heights.AddRange(band.SelectMany(point => new[] { point.Low, point.High }));
             chart.Band(pen.Colour, band).Line(pen, scales.Select(scale => (scale.Scale, of(scale.Result).Mean)));
         }

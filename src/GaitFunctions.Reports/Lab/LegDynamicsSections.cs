@@ -60,7 +60,8 @@ internal static class LegDynamicsSections
             ColumnsFor(joints),
             [new Pen(Pen.Grey) { Width = 1 }.Key("One trial"), .. groups.Select(group => (group.Pen with { Width = 2 }).Key($"Fitted part, {group.Name}"))],
             from set in groups from joint in joints select Panel(set, joint),
-            $"How fast neighbouring states of a joint's angular velocity part, for up to the first {MostCurvesPerGroup} trials of each group. The slope of the fitted part is the Lyapunov exponent.{cut}");
+            $"How fast neighbouring states of a joint's angular velocity part, for up to the first {MostCurvesPerGroup} trials of each group. "
+                + $"The slope of the fitted part is the Lyapunov exponent.{cut}");
     }
 
     private static Markup PhasePlanes(Group[] groups, string[] joints, string cut)

@@ -29,7 +29,9 @@ internal static class DifferenceFigures
         }
 
         var pAxis = ChartAxis.Decades("Adjusted p", comparison.Features.Where(feature => feature.Pgme is not null).Select(AdjustedP).OfType<double>().Concat([0.01, 1]));
-        string shown = comparison.Groups.Paired ? "Boxes show the median and quartiles of the differences within pairs, and whiskers their range" : "Points show the difference of the groups' medians";
+        string shown = comparison.Groups.Paired
+            ? "Boxes show the median and quartiles of the differences within pairs, and whiskers their range"
+            : "Points show the difference of the groups' medians";
         return Markup.Join(
             Map(grid),
             Blocks.Figure(
@@ -54,7 +56,10 @@ internal static class DifferenceFigures
         {
             if (isPaired)
             {
-                chart.Boxes(PenOf(scale).Colour, 0.75 * ScaleSpacing, from point in Placed(grid, scale, q) let spread = point.Feature?.Paired?.Differences where spread is not null select (point.X, spread));
+                chart.Boxes(
+                    PenOf(scale).Colour,
+                    0.75 * ScaleSpacing,
+                    from point in Placed(grid, scale, q) let spread = point.Feature?.Paired?.Differences where spread is not null select (point.X, spread));
             }
             else
             {
@@ -90,7 +95,8 @@ internal static class DifferenceFigures
         return Blocks.Figure(
             1,
             [
-                Pen.Swatch(Shade(-1), "−1: lower in cases"), Pen.Swatch(Shade(-0.5), "−0.5"), Pen.Swatch(Shade(0), "0"), Pen.Swatch(Shade(0.5), "0.5"), Pen.Swatch(Shade(1), "1: higher in cases"),
+                Pen.Swatch(Shade(-1), "−1: lower in cases"), Pen.Swatch(Shade(-0.5), "−0.5"), Pen.Swatch(Shade(0), "0"),
+                Pen.Swatch(Shade(0.5), "0.5"), Pen.Swatch(Shade(1), "1: higher in cases"),
                 Markup.Of($"<span>● {Significance.Label}</span><span>× Undefined</span>"),
             ],
             [Markup.Of($"<table class=\"map\"><tr><th class=\"axis\"></th>{scales}</tr><tr><th class=\"axis\">Phase (%)</th>{phases}</tr>\n{rows}</table>")],

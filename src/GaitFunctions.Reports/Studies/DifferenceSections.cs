@@ -16,7 +16,8 @@ internal static class DifferenceSections
             page.Add(
                 $"Group differences: {comparison.Groups.Cases} against {comparison.Groups.Controls}",
                 StudyReport.Groups(comparison.Groups),
-                Blocks.Note($"An adjusted p below 0.05 in the {DifferenceFigures.TestName(comparison)} test was found for {Format.Whole(significant)} of {Format.Count(comparison.Features.Count, "feature")}."),
+                Blocks.Note($"An adjusted p below 0.05 in the {DifferenceFigures.TestName(comparison)} test "
+                    + $"was found for {Format.Whole(significant)} of {Format.Count(comparison.Features.Count, "feature")}."),
                 DifferenceFigures.Of(comparison),
                 Ranked("PGME features", comparison.Features.Where(feature => feature.Pgme is not null)),
                 Ranked("Other features", comparison.Features.Where(feature => feature.Pgme is null)));
