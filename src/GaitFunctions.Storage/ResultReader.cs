@@ -87,10 +87,9 @@ internal sealed class ResultReader(GaitStore store)
             participants.Length,
             new ParallelOptions { MaxDegreeOfParallelism = ParallelParticipants, CancellationToken = cancellationToken },
             async (index, token) => loaded[index] = await ReadParticipantAsync(query, participants[index], fingerprint, features, token));
-        return empty with
+        return new(empty.Settings, [.. loaded.SelectMany(participant => participant.Recordings)], [.. loaded.Select(participant => participant.Summary).OfType<ParticipantSummary>()])
         {
-            Recordings = [.. loaded.SelectMany(participant => participant.Recordings)],
-            Participants = [.. loaded.Select(participant => participant.Summary).OfType<ParticipantSummary>()],
+            Features = empty.Features,
         };
     }
 
