@@ -1,5 +1,4 @@
 using Microsoft.Azure.Functions.Worker;
-using Microsoft.DurableTask.Client;
 
 namespace GaitFunctions.App.Processing;
 
@@ -8,8 +7,7 @@ internal sealed class RecordingActivities(SplitStep split, MeasureStep measure, 
 {
     /// <summary>Returns the number of chunks of epochs.</summary>
     [Function(nameof(Split))]
-    public Task<int> Split([ActivityTrigger] SplitOrder order, [DurableClient] DurableTaskClient client, CancellationToken cancellationToken) =>
-        split.RunAsync(order.Run, (chunks, token) => client.RaiseEventAsync(order.InstanceId, RecordingOrchestration.ChunksStoredEvent, chunks, token), cancellationToken);
+    public Task<int> Split([ActivityTrigger] Run run, CancellationToken cancellationToken) => split.RunAsync(run, cancellationToken);
 
     [Function(nameof(Measure))]
     public Task Measure([ActivityTrigger] Batch batch, CancellationToken cancellationToken) => measure.RunAsync(batch, cancellationToken);

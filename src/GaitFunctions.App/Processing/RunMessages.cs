@@ -5,9 +5,6 @@ namespace GaitFunctions.App.Processing;
 /// <summary>One attempt to bring one recording to one plan. Orchestrations carry only such references, never samples or values.</summary>
 internal sealed record Run(RecordingId Recording, string Id);
 
-/// <summary>A split, with the orchestration that wants to hear of its epochs as they are stored.</summary>
-internal sealed record SplitOrder(Run Run, string InstanceId);
-
 /// <summary>Consecutive chunks of epochs for one activity to measure.</summary>
 internal sealed record Batch(Run Run, int FirstChunk, int ChunkCount);
 

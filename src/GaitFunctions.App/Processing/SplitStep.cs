@@ -16,17 +16,17 @@ internal sealed class SplitStep(GaitStore store, RunLedger ledger, ServiceMetric
     /// <summary>More than the orchestration's retries, so that only a file that keeps bringing down its host gets here.</summary>
     public const int MaxStarts = 12;
 
-    private static readonly TimeSpan ReportInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan ReportInterval = TimeSpan.FromSeconds(2);
 
-    /// <summary>Returns the number of chunks, which is 0 also if the run has ended. <paramref name="announce"/> hears of chunks as they are stored.</summary>
-    public async Task<int> RunAsync(Run run, Func<int, CancellationToken, Task> announce, CancellationToken cancellationToken)
+    /// <summary>Returns the number of chunks, which is 0 also if the run has ended.</summary>
+    public async Task<int> RunAsync(Run run, CancellationToken cancellationToken)
     {
         SplitManifest? manifest = null;
-        await ledger.GuardAsync(run, RunStage.Split, async () => manifest = await EnsureSplitAsync(run, announce, cancellationToken), cancellationToken);
+        await ledger.GuardAsync(run, RunStage.Split, async () => manifest = await EnsureSplitAsync(run, cancellationToken), cancellationToken);
         return manifest?.ChunkCount ?? 0;
     }
 
-    private async Task<SplitManifest?> EnsureSplitAsync(Run run, Func<int, CancellationToken, Task> announce, CancellationToken cancellationToken)
+    private async Task<SplitManifest?> EnsureSplitAsync(Run run, CancellationToken cancellationToken)
     {
         RecordingRow? row = await ledger.UpdateAsync(
             run, current => current with { Status = RecordingStatus.Running, Stage = RunStage.Split, Progress = 0, Starts = current.Starts + 1 }, cancellationToken);
@@ -42,7 +42,7 @@ internal sealed class SplitStep(GaitStore store, RunLedger ledger, ServiceMetric
         }
 
         RunSettings settings = RunLedger.SettingsOf(row);
-        SplitManifest? manifest = await store.Work.LoadManifestAsync(row.Id, row.SplitId, cancellationToken) ?? await SplitAsync(row, settings.Recording, announce, cancellationToken);
+        SplitManifest? manifest = await store.Work.LoadManifestAsync(row.Id, row.SplitId, cancellationToken) ?? await SplitAsync(row, settings.Recording, cancellationToken);
         if (manifest is not null)
         {
             await ledger.UpdateAsync(
@@ -52,7 +52,7 @@ internal sealed class SplitStep(GaitStore store, RunLedger ledger, ServiceMetric
         return manifest;
     }
 
-    private async Task<SplitManifest?> SplitAsync(RecordingRow row, RecordingSettings settings, Func<int, CancellationToken, Task> announce, CancellationToken cancellationToken)
+    private async Task<SplitManifest?> SplitAsync(RecordingRow row, RecordingSettings settings, CancellationToken cancellationToken)
     {
         if (await store.Uploads.FindAsync(row.Id, cancellationToken) is not { } upload || upload.Version != row.Plan.UploadVersion)
         {
@@ -70,18 +70,13 @@ internal sealed class SplitStep(GaitStore store, RunLedger ledger, ServiceMetric
         Task<SplitManifest> splitting = OwnThread.RunAsync(
             () => writer.Finish(RecordingSplitter.Split(store.Uploads.Open(upload, wanted.Token), settings, writer.Add, fraction => fractionRead = fraction, wanted.Token)),
             wanted.Token);
-        for (int announced = 0; await Task.WhenAny(splitting, Task.Delay(ReportInterval, CancellationToken.None)) != splitting;)
+        while (await Task.WhenAny(splitting, Task.Delay(ReportInterval, CancellationToken.None)) != splitting)
         {
             try
             {
-                if (await ledger.UpdateAsync(new(row.Id, row.RunId), current => current with { Progress = fractionRead, Epochs = writer.EpochCount }, wanted.Token) is null)
+                if (await ledger.UpdateAsync(new(row.Id, row.RunId), current => current with { Progress = fractionRead }, wanted.Token) is null)
                 {
                     await wanted.CancelAsync();
-                }
-                else if (writer.ChunksStored is var stored && stored > announced && announced < RecordingOrchestration.MaxEarlyBatches)
-                {
-                    await announce(stored, wanted.Token);
-                    announced = stored;
                 }
             }
             catch (Exception problem)

@@ -48,7 +48,7 @@ internal sealed record RecordingRow
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    /// <summary>The epochs cut so far while running, and those with values once analysed.</summary>
+    /// <summary>The epochs that were cut while running, and those with values once analysed.</summary>
     public int? Epochs { get; init; }
 
     /// <summary>The rate of the file before resampling.</summary>

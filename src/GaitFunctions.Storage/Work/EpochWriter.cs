@@ -11,10 +11,7 @@ internal sealed class EpochWriter(WorkStore work, RecordingId id, string splitId
     private readonly EpochDigest digest = new();
     private readonly List<double> startsS = [];
     private readonly List<WalkingEpoch> chunk = [];
-
-    public int EpochCount => startsS.Count;
-
-    public int ChunksStored { get; private set; }
+    private int chunksStored;
 
     public void Add(WalkingEpoch epoch)
     {
@@ -34,7 +31,7 @@ internal sealed class EpochWriter(WorkStore work, RecordingId id, string splitId
             StoreChunk();
         }
 
-        var manifest = new SplitManifest(split, startsS.Count > 0 ? digest.Finish() : null, startsS, ChunksStored);
+        var manifest = new SplitManifest(split, startsS.Count > 0 ? digest.Finish() : null, startsS, chunksStored);
         work.SaveManifestAsync(id, splitId, manifest, cancellationToken).GetAwaiter().GetResult();
         return manifest;
     }
@@ -43,8 +40,8 @@ internal sealed class EpochWriter(WorkStore work, RecordingId id, string splitId
 
     private void StoreChunk()
     {
-        work.SaveChunkAsync(id, splitId, ChunksStored, chunk, cancellationToken).GetAwaiter().GetResult();
+        work.SaveChunkAsync(id, splitId, chunksStored, chunk, cancellationToken).GetAwaiter().GetResult();
         chunk.Clear();
-        ChunksStored++;
+        chunksStored++;
     }
 }

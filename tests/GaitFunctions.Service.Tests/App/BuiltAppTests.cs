@@ -33,7 +33,7 @@ public class BuiltAppTests
     [InlineData("Sweep", "timerTrigger", "schedule", "0 */5 * * * *")]
     [InlineData("Nightly", "timerTrigger", "schedule", "0 0 2 * * *")]
     [InlineData("ProcessRecording", "orchestrationTrigger", "name", "context")]
-    [InlineData("Split", "durableClient", "name", "client")]
+    [InlineData("RecordingUploaded", "durableClient", "name", "client")]
     public async Task Metadata_binds_each_trigger_as_flex_consumption_needs(string function, string type, string property, string expected)
     {
         IEnumerable<JsonElement> bindings = (await MetadataAsync()).Single(candidate => candidate.Name == function).RawBindings?.Select(text => JsonSerializer.Deserialize<JsonElement>(text)) ?? [];
@@ -74,16 +74,15 @@ public class BuiltAppTests
         Assert.Equal(TimeSpan.FromSeconds(15), new HostJson(new ConfigurationBuilder().AddInMemoryCollection(HostedService.QuickRedelivery).Build()).WorkItemVisibility);
 
     [Theory]
-    [InlineData(0, 0)]
-    [InlineData(0, 18)]
-    [InlineData(64, 175)]
-    [InlineData(3, 11_000)]
-    [InlineData(5, 0)]
-    public void Batches_cover_every_chunk_once_and_are_bounded_in_number(int first, int end)
+    [InlineData(0)]
+    [InlineData(18)]
+    [InlineData(175)]
+    [InlineData(11_000)]
+    public void Batches_cover_every_chunk_once_and_are_bounded_in_number(int chunks)
     {
-        Batch[] batches = [.. RecordingOrchestration.Batches(new(HostedService.Id("a.csv"), "run"), first, end)];
+        Batch[] batches = [.. RecordingOrchestration.Batches(new(HostedService.Id("a.csv"), "run"), chunks)];
 
-        Assert.Equal(Enumerable.Range(first, Math.Max(0, end - first)), batches.SelectMany(batch => Enumerable.Range(batch.FirstChunk, batch.ChunkCount)));
+        Assert.Equal(Enumerable.Range(0, chunks), batches.SelectMany(batch => Enumerable.Range(batch.FirstChunk, batch.ChunkCount)));
         Assert.InRange(batches.Length, 0, 128);
     }
 

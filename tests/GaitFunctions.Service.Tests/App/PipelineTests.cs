@@ -142,17 +142,12 @@ public class PipelineTests
     }
 
     [Fact]
-    public async Task Measuring_starts_while_a_slow_split_is_still_running_and_its_epochs_can_be_read_back()
+    public async Task Several_batches_join_into_one_result_whose_epochs_can_be_read_back()
     {
         await using HostedService service = await StartAsync(serving: false);
-        FaultyProxy.Gate secondChunk = service.Proxy.Hold(request => WritesWork(request, "/epochs/") && request.Line.EndsWith("00001.bin", StringComparison.Ordinal));
         byte[] walk = Walks.Csv(seed: 3, epochs: 9);
 
-        Task analysing = service.AnalyseAsync(Id("a.csv"), walk);
-        await Wait.UntilAsync(async () => (await service.Store.WorkBlobsAsync()).Exists(blob => blob.Contains("/measures/", StringComparison.Ordinal)));
-        Assert.Equal(RunStage.Split, (await service.Store.Status.GetAsync(Id("a.csv"), default))?.Stage);
-        secondChunk.Open();
-        await analysing;
+        await service.AnalyseAsync(Id("a.csv"), walk);
 
         await service.Store.AssertMediansAsync(Id("a.csv"), await Walks.AnalyseAsync(Walks.Cheap, walk));
         List<WalkingEpoch> epochs = [];

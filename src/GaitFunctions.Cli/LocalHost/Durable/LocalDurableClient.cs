@@ -23,13 +23,6 @@ internal sealed class LocalDurableClient(AzureStorageOrchestrationService engine
         return instance.InstanceId;
     }
 
-    public override Task RaiseEventAsync(string instanceId, string eventName, object? eventPayload = null, CancellationToken cancellation = default) =>
-        engine.SendTaskOrchestrationMessageAsync(new TaskMessage
-        {
-            OrchestrationInstance = new() { InstanceId = instanceId },
-            Event = new EventRaisedEvent(eventId: -1, JsonDataConverter.Default.Serialize(eventPayload)) { Name = eventName },
-        }).WaitAsync(cancellation);
-
     public override async Task<OrchestrationMetadata?> GetInstancesAsync(string instanceId, bool getInputsAndOutputs = false, CancellationToken cancellation = default) =>
         await engine.GetOrchestrationStateAsync(instanceId, allExecutions: false, fetchInput: false).WaitAsync(cancellation) is [{ } state, ..]
             ? new(state.Name, instanceId) { RuntimeStatus = SameName<OrchestrationRuntimeStatus>(state.OrchestrationStatus), CreatedAt = state.CreatedTime, LastUpdatedAt = state.LastUpdatedTime }
@@ -42,6 +35,8 @@ internal sealed class LocalDurableClient(AzureStorageOrchestrationService engine
             .WaitAsync(cancellation);
         return new(purged.InstancesDeleted);
     }
+
+    public override Task RaiseEventAsync(string instanceId, string eventName, object? eventPayload = null, CancellationToken cancellation = default) => throw NotHosted();
 
     public override Task<OrchestrationMetadata> WaitForInstanceStartAsync(string instanceId, bool getInputsAndOutputs = false, CancellationToken cancellation = default) => throw NotHosted();
 
