@@ -8,9 +8,25 @@ public class LabSettingsTests
 {
     private static readonly Dictionary<string, string> OtherValues = new()
     {
-        ["rate"] = "128", ["units"] = "m/s2", ["gyro_units"] = "rad/s", ["axes"] = "v,ml,ap; Foot=ap,ml,v", ["swing"] = "negative", ["clipped"] = "drop",
-        ["conditions"] = "walk,count", ["low_pass"] = "10", ["strides"] = "30", ["points_per_stride"] = "100", ["m"] = "3", ["r"] = "0.25", ["delay"] = "9",
-        ["scales"] = "5", ["group_by"] = "updrs", ["span"] = "walking", ["beta"] = "0.1", ["dimension"] = "5", ["fit_range"] = "4,10",
+        ["rate"] = "128",
+        ["units"] = "m/s2",
+        ["gyro_units"] = "rad/s",
+        ["axes"] = "v,ml,ap; Foot=ap,ml,v",
+        ["swing"] = "negative",
+        ["clipped"] = "drop",
+        ["conditions"] = "walk,count",
+        ["low_pass"] = "10",
+        ["strides"] = "30",
+        ["points_per_stride"] = "100",
+        ["m"] = "3",
+        ["r"] = "0.25",
+        ["delay"] = "9",
+        ["scales"] = "5",
+        ["group_by"] = "updrs",
+        ["span"] = "walking",
+        ["beta"] = "0.1",
+        ["dimension"] = "5",
+        ["fit_range"] = "4,10",
     };
 
     [Theory]

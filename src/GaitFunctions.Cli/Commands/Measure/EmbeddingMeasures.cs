@@ -54,7 +54,8 @@ internal static class EmbeddingMeasures
             int delay = parsed.GetValue(delayOption) ?? ChooseDelay(input.Values);
             var options = new FalseNeighbourOptions
             {
-                MaxDimension = maxDimension.Of(parsed), RatioThreshold = ratio.Of(parsed),
+                MaxDimension = maxDimension.Of(parsed),
+                RatioThreshold = ratio.Of(parsed),
                 SizeThreshold = parsed.GetValue(firstOnly) ? null : size.Of(parsed),
             };
             FalseNeighbourResult result = FalseNearestNeighbours.Compute(input.Values, delay, options);
