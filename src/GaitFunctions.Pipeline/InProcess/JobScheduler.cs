@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
 using GaitFunctions.Analysis.Walking;
 using GaitFunctions.Pipeline.Epochs;
+using GaitFunctions.Pipeline.Settings;
+using GaitFunctions.Pipeline.Simulation;
 
 namespace GaitFunctions.Pipeline.InProcess;
 
@@ -13,6 +15,8 @@ internal sealed class JobScheduler : IDisposable
     /// <summary>Past this many waiting epochs (72 KB each) a splitting thread measures one itself, which bounds memory.</summary>
     private const int MaxWaitingEpochs = 256;
 
+    private const int WarmUpSamples = 600;
+
     private readonly BlockingCollection<(RecordingJob Job, WalkingEpoch Epoch)> waiting = [];
     private readonly ThreadLocal<EpochAnalyzer?> analyzer = new();
     private readonly IReadOnlyList<RecordingJob> jobs;
@@ -23,6 +27,7 @@ internal sealed class JobScheduler : IDisposable
     private int jobsSplit;
     private int epochsFound;
     private int epochsMeasured;
+    private bool isWarmedUp;
 
     private JobScheduler(IReadOnlyList<RecordingJob> jobs, Action<AnalysisProgress>? onProgress, CancellationToken cancellationToken)
     {
@@ -46,6 +51,13 @@ internal sealed class JobScheduler : IDisposable
         stop.Dispose();
     }
 
+    /// <summary>Compiling the measures takes longer than one epoch does, so a thread with nothing to do yet gets that done.</summary>
+    private static void WarmUp(RunSettings settings)
+    {
+        WalkingEpoch walk = SimulatedRecording.Epoch();
+        new EpochAnalyzer(settings).Analyze(new(0, walk.V[..WarmUpSamples], walk.Ml[..WarmUpSamples], walk.Ap[..WarmUpSamples]));
+    }
+
     private void Work()
     {
         try
@@ -54,6 +66,11 @@ internal sealed class JobScheduler : IDisposable
             {
                 Split(index);
                 MeasureUntil(waitingAtMost: 0);
+            }
+
+            if (Volatile.Read(ref epochsFound) == 0 && !waiting.IsAddingCompleted && !Interlocked.Exchange(ref isWarmedUp, true))
+            {
+                WarmUp(jobs[0].Settings);
             }
 
             foreach ((RecordingJob job, WalkingEpoch epoch) in waiting.GetConsumingEnumerable(stop.Token))
