@@ -37,7 +37,7 @@ internal static class ResultsFolder
         }
 
         var saved = new Saved(
-            FormatVersion, ProductJson.Version, results.Settings.MethodVersion, results.Settings.AsText(), results.Features, results.Recordings,
+            FormatVersion, results.ProductVersion, results.Settings.MethodVersion, results.Settings.AsText(), results.Features, results.Recordings,
             results.Participants, results.Examples);
         WholeFile.Write(Path.Combine(folder, SavedName), file =>
         {
@@ -59,7 +59,7 @@ internal static class ResultsFolder
             }
 
             AnalysisSettings settings = RunSettings.Default.With(saved.Settings).Analysis with { MethodVersion = saved.MethodVersion };
-            return new(settings, saved.Recordings, saved.Participants) { Features = saved.Features, Examples = saved.Examples };
+            return new(settings, saved.Recordings, saved.Participants) { ProductVersion = saved.ProductVersion, Features = saved.Features, Examples = saved.Examples };
         }
         catch (Exception problem) when (problem is JsonException or InvalidDataException)
         {

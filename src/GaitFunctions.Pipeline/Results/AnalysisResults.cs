@@ -1,6 +1,7 @@
 using GaitFunctions.Analysis.Features;
 using GaitFunctions.Analysis.Walking;
 using GaitFunctions.Pipeline.Epochs;
+using GaitFunctions.Pipeline.Output;
 using GaitFunctions.Pipeline.Settings;
 
 namespace GaitFunctions.Pipeline.Results;
@@ -9,6 +10,9 @@ namespace GaitFunctions.Pipeline.Results;
 internal sealed record AnalysisResults(AnalysisSettings Settings, IReadOnlyList<RecordingResult> Recordings, IReadOnlyList<ParticipantSummary> Participants)
 {
     public IReadOnlyList<RecordingResult> Recordings { get; init; } = RecordingOverlaps.WithWarnings(Recordings);
+
+    /// <summary>The version that computed saved results. Storage keeps only the method's version, so its results name this one.</summary>
+    public string ProductVersion { get; init; } = ProductJson.Version;
 
     /// <summary>Stored results bring their own list, since a later version may have more features.</summary>
     public IReadOnlyList<FeatureDefinition> Features { get; init; } = FeatureCatalogue.For(Settings);

@@ -2,6 +2,7 @@ using System.Text;
 using GaitFunctions.Cli.LocalHost;
 using GaitFunctions.Cli.Tests;
 using GaitFunctions.Lab.Settings;
+using GaitFunctions.Pipeline.Output;
 using GaitFunctions.Reports;
 using GaitFunctions.Service.Tests.Lab;
 using GaitFunctions.Service.Tests.Support;
@@ -45,6 +46,14 @@ public sealed class ReportCommandTests : IDisposable
 
         await AssertRefusedAsync(1, "no recordings of 'p3'", [.. stored, "--participant", "p3"]);
         await AssertRefusedAsync(1, "Choose one with --cohort: trial", stored[..^2]);
+    }
+
+    [Fact]
+    public async Task SavedResults_nameTheVersionThatComputedThem()
+    {
+        ResultsFolder.Write(folder.Root, new(new(), [], []) { ProductVersion = "0.0.7" });
+
+        Assert.Contains("analysed with GaitFunctions 0.0.7 (", await PageAsync("report", folder.Root), StringComparison.Ordinal);
     }
 
     [Fact]
