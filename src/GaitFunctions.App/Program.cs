@@ -4,6 +4,7 @@ using Microsoft.Azure.Functions.Worker.Builder;
 using Microsoft.Extensions.Hosting;
 
 FunctionsApplicationBuilder builder = FunctionsApplication.CreateBuilder(args).ConfigureFunctionsWebApplication();
+builder.Logging.AddHostJsonLevels();
 builder.Services.AddGaitFunctions(builder.Configuration);
 builder.Services.AddAzureMonitor(builder.Configuration);
 await builder.Build().RunAsync();

@@ -8,6 +8,7 @@ using Microsoft.Azure.Functions.Worker;
 using Microsoft.Azure.Functions.Worker.Core.FunctionMetadata;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 
 namespace GaitFunctions.Service.Tests.App;
 
@@ -67,6 +68,17 @@ public class BuiltAppTests
         Assert.Equal("2.0", root.GetProperty("version").GetString());
         Assert.Equal(1, new HostJson(new ConfigurationBuilder().Build()).ActivitiesPerCore);
         Assert.InRange(storage.GetProperty("maxQueuePollingInterval").Deserialize<TimeSpan>().TotalSeconds, 1, 10);
+    }
+
+    [Theory]
+    [InlineData("GaitFunctions.App.Processing.Intake", LogLevel.Information)]
+    [InlineData("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.Warning)]
+    [InlineData("Azure.Core", LogLevel.Warning)]
+    public void The_worker_logs_at_the_levels_of_host_json(string category, LogLevel least)
+    {
+        using ILoggerFactory loggers = LoggerFactory.Create(logging => logging.AddProvider(new LineLogger(TextWriter.Null)).AddHostJsonLevels());
+
+        Assert.Equal(least, Enum.GetValues<LogLevel>().First(loggers.CreateLogger(category).IsEnabled));
     }
 
     [Fact]
