@@ -1,5 +1,5 @@
-using System.Text;
 using GaitFunctions.Pipeline.Settings;
+using GaitFunctions.Recordings;
 using GaitFunctions.Reports.Cohorts;
 
 namespace GaitFunctions.Reports;
@@ -34,9 +34,7 @@ internal static class ReportFolder
     /// <summary>Creates the file's folder if need be, and returns its full path.</summary>
     public static string Write(string path, string html)
     {
-        path = Path.GetFullPath(path);
-        Directory.CreateDirectory(Path.GetDirectoryName(path) ?? ".");
-        File.WriteAllBytes(path, Encoding.UTF8.GetBytes(html));
-        return path;
+        WholeFile.WriteText(path, html);
+        return Path.GetFullPath(path);
     }
 }

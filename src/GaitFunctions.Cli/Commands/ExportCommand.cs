@@ -3,6 +3,7 @@ using GaitFunctions.Cli.Commands.Service;
 using GaitFunctions.Cli.LocalHost;
 using GaitFunctions.Pipeline.Output;
 using GaitFunctions.Pipeline.Results;
+using GaitFunctions.Recordings;
 using GaitFunctions.Storage;
 
 namespace GaitFunctions.Cli.Commands;
@@ -38,7 +39,9 @@ internal static class ExportCommand
             };
             AnalysisResults results = await storage.RunAsync(parsed, StorageUse.Existing, (session, token) => StoredResults.LoadAsync(session, query, token), cancellationToken);
             ResultTable rows = TableExport.Table(parsed.GetRequiredValue(table), results, parsed.GetValue(quartiles));
-            await (path is null ? TableExport.WriteTextAsync(parsed.InvocationConfiguration.Output, rows, chosenFormat, cancellationToken) : SaveAsync(path, rows, chosenFormat, cancellationToken));
+            await (path is null
+                ? TableExport.WriteTextAsync(parsed.InvocationConfiguration.Output, rows, chosenFormat, cancellationToken)
+                : WholeFile.WriteAsync(path, file => TableExport.WriteAsync(file, rows, chosenFormat, cancellationToken)));
             return ExitCode.Done;
         });
         return command;
@@ -51,24 +54,4 @@ internal static class ExportCommand
         (TableExport.Parquet, _) when path is null => throw new UsageException("Parquet is not text. Name a file with --out."),
         _ => format ?? TableExport.Formats.FirstOrDefault(known => path?.EndsWith($".{known}", StringComparison.OrdinalIgnoreCase) == true) ?? TableExport.Csv,
     };
-
-    /// <summary>Replaces an existing file only once the new one is whole.</summary>
-    private static async Task SaveAsync(string path, ResultTable table, string format, CancellationToken cancellationToken)
-    {
-        string partial = Path.GetFullPath($"{path}.{Path.GetRandomFileName()}");
-        Directory.CreateDirectory(Path.GetDirectoryName(partial) ?? ".");
-        try
-        {
-            await using (FileStream file = File.Create(partial))
-            {
-                await TableExport.WriteAsync(file, table, format, cancellationToken);
-            }
-
-            File.Move(partial, path, overwrite: true);
-        }
-        finally
-        {
-            File.Delete(partial);
-        }
-    }
 }

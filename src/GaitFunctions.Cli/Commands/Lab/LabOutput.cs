@@ -2,6 +2,7 @@ using System.CommandLine;
 using GaitFunctions.Cli.Terminal;
 using GaitFunctions.Lab.Output;
 using GaitFunctions.Lab.Results;
+using GaitFunctions.Recordings;
 using GaitFunctions.Recordings.Sheets;
 
 namespace GaitFunctions.Cli.Commands.Lab;
@@ -60,8 +61,9 @@ internal sealed class LabOutput
         }
 
         LabDocument.Write(Path.Combine(folder, LabDocument.FileName), results);
-        using StreamWriter text = File.CreateText(Path.Combine(folder, TextFileName));
+        using var text = new StringWriter();
         LabView.WriteTables(text, results);
         LabView.WriteProblems(text, results);
+        WholeFile.WriteText(Path.Combine(folder, TextFileName), text.ToString());
     }
 }
