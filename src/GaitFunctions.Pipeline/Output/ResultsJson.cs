@@ -21,7 +21,7 @@ internal static class ResultsJson
         };
     }
 
-    public static object Participant(ParticipantSummary participant, IReadOnlyList<FeatureDefinition> features) => new
+    private static object Participant(ParticipantSummary participant, IReadOnlyList<FeatureDefinition> features) => new
     {
         participant.Participant,
         participant.Epochs,
@@ -32,7 +32,7 @@ internal static class ResultsJson
             .Where(undefined => undefined.Value > 0).ToDictionary(),
     };
 
-    public static object Epoch(EpochResult epoch, IReadOnlyList<FeatureDefinition> features) =>
+    private static object Epoch(EpochResult epoch, IReadOnlyList<FeatureDefinition> features) =>
         new { epoch.StartS, epoch.Lag, epoch.StepsS, epoch.Counts, Features = ByName(features, epoch.Values) };
 
     private static object Recording(RecordingResult recording, IReadOnlyList<FeatureDefinition> features) => new

@@ -42,7 +42,7 @@ internal abstract partial class Listener(AppFunction function, FunctionInvoker i
         }
     }
 
-    [LoggerMessage(2001, LogLevel.Warning, "{Function} failed and will be tried again")]
+    [LoggerMessage(5001, LogLevel.Warning, "{Function} failed and will be tried again")]
     private static partial void LogFailure(ILogger logger, Exception exception, string function);
 
     private void LogUnlessStopping(Exception problem, CancellationToken stopping)
