@@ -3,6 +3,7 @@ using GaitFunctions.Analysis.Walking;
 using GaitFunctions.Pipeline.Epochs;
 using GaitFunctions.Pipeline.Results;
 using GaitFunctions.Pipeline.Settings;
+using GaitFunctions.Storage.Cohorts;
 using GaitFunctions.Storage.Medians;
 using GaitFunctions.Storage.Naming;
 using GaitFunctions.Storage.Status;
@@ -53,9 +54,21 @@ internal sealed class ResultReader(GaitStore store)
         }
     }
 
-    /// <summary>A recording's newest result, or null if it has none.</summary>
-    public async Task<StoredResult?> LoadRecordingAsync(RecordingId id, CancellationToken cancellationToken) =>
-        await store.Status.GetAsync(id, cancellationToken) is { Results: [var newest, ..] } ? await store.Work.LoadResultAsync(id, newest.RunId, cancellationToken) : null;
+    /// <summary>
+    /// The uploads that are new, or whose file, settings or method have changed since their last run, which no status shows.
+    /// Ask before loading, so that a run which ends in between is not missed.
+    /// </summary>
+    public async Task<List<RecordingId>> ListOutdatedAsync(ResultQuery query, CancellationToken cancellationToken)
+    {
+        Cohort cohort = await store.Cohorts.GetAsync(query.Cohort, cancellationToken) ?? new(query.Cohort);
+        var plans = (await store.Status.ListAsync(query.Cohort, participant: null, cancellationToken)).ToDictionary(row => row.Id, row => row.Plan);
+        return
+        [
+            .. from upload in await store.Uploads.ListAsync(query.Cohort, onRefused: null, cancellationToken)
+               where query.Participants?.Contains(upload.Id.Participant) != false && plans.GetValueOrDefault(upload.Id) != WantedRun.For(upload, cohort).Plan
+               select upload.Id,
+        ];
+    }
 
     /// <summary>The samples of the stored epoch that starts at <paramref name="startS"/>, or null if there is none.</summary>
     public async Task<WalkingEpoch?> LoadEpochAsync(RecordingId id, double startS, CancellationToken cancellationToken)

@@ -4,6 +4,7 @@ using GaitFunctions.Reports.Cohorts;
 using GaitFunctions.Reports.Lab;
 using GaitFunctions.Storage;
 using GaitFunctions.Storage.Lab;
+using GaitFunctions.Storage.Naming;
 using GaitFunctions.Studies.Scoring;
 
 namespace GaitFunctions.App.Reporting;
@@ -34,8 +35,10 @@ internal sealed class StoredReports(GaitStore store)
     /// <summary>Everyone's medians, and the recordings of one participant or of all. Only a few people's epoch values are in memory at a time.</summary>
     public async Task<ReportedCohort> LoadAsync(string cohort, string? participant, bool withExamples, CancellationToken cancellationToken)
     {
-        // One participant is shown under their own fingerprint, against those who share it.
         var query = new ResultQuery(cohort) { WithEpochs = false };
+        List<RecordingId> outdated = await store.Results.ListOutdatedAsync(query, cancellationToken);
+
+        // One participant is shown under their own fingerprint, against those who share it.
         string? ownFingerprint = participant is null ? null : (await store.Medians.GetAsync(cohort, participant, cancellationToken))?.Head.Fingerprint;
         AnalysisResults medians = await store.Results.LoadAsync(query with { Fingerprint = ownFingerprint }, cancellationToken);
         string fingerprint = medians.Settings.Fingerprint;
@@ -51,6 +54,7 @@ internal sealed class StoredReports(GaitStore store)
         RiskModel? model = await store.Models.GetAsync(cohort, cancellationToken);
         return new(cohort, medians with { Recordings = [.. loaded.SelectMany(own => own.Recordings)], Examples = [.. loaded.Select(own => own.Example).OfType<ExampleEpoch>()] })
         {
+            Outdated = [.. outdated.Select(id => (id.Participant, id.File))],
             Model = model,
             Scores = model?.Fingerprint == fingerprint ? await store.Models.ListScoresAsync(cohort, cancellationToken) : [],
         };

@@ -15,6 +15,9 @@ internal static class CohortWarnings
         RecordingResult[] recordings = [.. participants.SelectMany(cohort.RecordingsOf)];
         return OfMethod(cohort).Concat(ReportPage.Grouped(
         [
+            .. from recording in recordings
+               where cohort.Outdated.Contains((recording.Participant, recording.File))
+               select (nameOf(recording), "the file, a setting or the method has changed since these results. Reprocess the cohort."),
             .. from recording in recordings let problem = OfStatus(recording) where problem is not null select (nameOf(recording), problem),
             .. from participant in participants from problem in OfParticipant(cohort, participant) select (participant, problem),
             .. from recording in recordings from warning in recording.Warnings select (nameOf(recording), warning),

@@ -19,6 +19,9 @@ internal sealed class ReportedCohort(string name, AnalysisResults results)
 
     public IReadOnlyList<ParticipantScore> Scores { get; init; } = [];
 
+    /// <summary>Stored recordings whose file, settings or method have changed since they were analysed.</summary>
+    public HashSet<(string Participant, string File)> Outdated { get; init; } = [];
+
     /// <summary>Everyone with a recording, whether or not it gave epochs.</summary>
     public IEnumerable<string> Participants => recordings.Select(own => own.Key).Order(StringComparer.Ordinal);
 

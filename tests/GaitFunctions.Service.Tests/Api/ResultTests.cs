@@ -77,6 +77,35 @@ public class ResultTests
     }
 
     [Fact]
+    public async Task ResultsOfAnEarlierSheetOrWithoutANewUpload_areFlaggedInExportsAndReports()
+    {
+        await using ServedApi api = await StartAsync(serving: false);
+        await api.Admin.JsonAsync("PUT", "cohorts/c", new { settings = Walks.Cheap });
+        await api.Admin.UploadAsync("c", "p", "a.csv", Walks.Csv(seed: 1));
+        await api.Store.Requests.ProcessAsync([new("c", "p", "a.csv")], default);
+        await api.Admin.SettledAsync("cohorts/c/participants/p/recordings/a.csv");
+        Assert.Equal(("0", "", false), await FlagsAsync("p"));
+
+        await api.Admin.JsonAsync("PUT", "cohorts/c/sheet", "participant,leg_length_m\np,0.9\n");
+        await api.Admin.UploadAsync("c", "q", "b.csv", Walks.Csv(seed: 1));
+
+        Assert.Equal(("1", "p/a.csv", true), await FlagsAsync("p"));
+        Assert.Equal(("2", "p/a.csv, q/b.csv", true), await FlagsAsync(participant: null));
+
+        async Task<(string Header, string Named, bool Reported)> FlagsAsync(string? participant)
+        {
+            using HttpResponseMessage export = await api.Admin.SendAsync("GET", "cohorts/c/export/participants" + (participant is null ? "" : $"?participant={participant}"));
+            string[] only = participant is null ? [] : ["--participant", participant];
+            CommandRun command = await CommandRun.SucceedAsync(["export", "--cohort", "c", "--connection", api.Account.ConnectionString, .. only]);
+            string report = Encoding.UTF8.GetString(await api.Admin.BytesAsync("GET", "cohorts/c/report"));
+            return (
+                export.Headers.GetValues(ExportRoutes.IncompleteHeader).Single(),
+                command.Error.Split("run 'gait reprocess': ")[^1].Trim(),
+                report.Contains("p/a.csv: the file, a setting or the method has changed", StringComparison.Ordinal));
+        }
+    }
+
+    [Fact]
     public async Task LabStudy_goesFromUploadsToResultsAndTables()
     {
         await using ServedApi api = await StartAsync(serving: false);

@@ -4,6 +4,7 @@ using GaitFunctions.Pipeline.Output;
 using GaitFunctions.Pipeline.Results;
 using GaitFunctions.Storage;
 using GaitFunctions.Storage.Access;
+using GaitFunctions.Storage.Naming;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Azure.Functions.Worker;
@@ -20,7 +21,7 @@ internal sealed class ExportRoutes(ApiGate gate, GaitStore store)
     public static async Task<AnalysisResults> LoadAsync(GaitStore store, ApiCall call, string? participant, bool withEpochs)
     {
         await call.LoadDailyLifeCohortAsync();
-        var query = new ResultQuery(call.Cohort) { Participants = participant is null ? null : [participant], Fingerprint = call.Query(Parameter.Fingerprint), WithEpochs = withEpochs };
+        ResultQuery query = QueryOf(call, participant) with { WithEpochs = withEpochs };
         AnalysisResults results = await store.Results.LoadAsync(query, call.Token);
         if (participant is not null && results.Recordings.Count == 0)
         {
@@ -32,8 +33,6 @@ internal sealed class ExportRoutes(ApiGate gate, GaitStore store)
             throw ApiException.NotFound($"There are no results with that fingerprint. Leave out '{Parameter.Fingerprint}' to get the newest.");
         }
 
-        int incomplete = results.Recordings.Count(recording => recording.Status is RecordingStatus.Queued or RecordingStatus.Running or RecordingStatus.Failed || ResultReader.IsLeftOut(recording));
-        call.Request.HttpContext.Response.Headers[IncompleteHeader] = incomplete.ToString(CultureInfo.InvariantCulture);
         return results;
     }
 
@@ -61,7 +60,18 @@ internal sealed class ExportRoutes(ApiGate gate, GaitStore store)
             string table = ApiCall.OneOf(Parameter.Table, call.Route(Parameter.Table), TableExport.Tables);
             string format = ApiCall.OneOf(Parameter.Format, call.Query(Parameter.Format) ?? TableExport.Csv, TableExport.Formats);
             bool withQuartiles = call.Flag(Parameter.Quartiles);
+            List<RecordingId> outdated = await store.Results.ListOutdatedAsync(QueryOf(call, call.OnlyParticipant), call.Token);
             AnalysisResults results = await LoadAsync(store, call, call.OnlyParticipant, withEpochs: table != TableExport.Participants);
+            request.HttpContext.Response.Headers[IncompleteHeader] = CountIncomplete(results, outdated).ToString(CultureInfo.InvariantCulture);
             return Download(call, TableExport.Table(table, results, withQuartiles), table, format);
         });
+
+    private static ResultQuery QueryOf(ApiCall call, string? participant) =>
+        new(call.Cohort) { Participants = participant is null ? null : [participant], Fingerprint = call.Query(Parameter.Fingerprint) };
+
+    private static int CountIncomplete(AnalysisResults results, List<RecordingId> outdated) => results.Recordings
+        .Where(recording => recording.Status is RecordingStatus.Queued or RecordingStatus.Running or RecordingStatus.Failed || ResultReader.IsLeftOut(recording))
+        .Select(recording => (recording.Participant, recording.File))
+        .Union(outdated.Select(id => (id.Participant, id.File)))
+        .Count();
 }

@@ -136,7 +136,7 @@ onSubmit('export', async () => {
   const [cohort, table, format] = [chosen().name, byId('table').value, byId('format').value];
   const headers = await api.download(`${api.cohortPath(cohort, 'export', table)}?format=${format}`, `${cohort}-${table}.${format}`);
   const incomplete = Number(headers.get('Gait-Incomplete-Recordings'));
-  say('incomplete', incomplete ? `This export is incomplete. Recordings that are unfinished, failed or analysed with other settings: ${incomplete}.` : null);
+  say('incomplete', incomplete ? `This export is incomplete. Recordings that are unfinished, failed, changed or analysed with other settings: ${incomplete}.` : null);
 });
 
 byId('report').addEventListener('click', () => act(byId('report'), () => api.download(api.cohortPath(chosen().name, 'report'), `${chosen().name}.html`)));

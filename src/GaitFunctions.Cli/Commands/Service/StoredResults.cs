@@ -2,6 +2,7 @@ using GaitFunctions.Cli.LocalHost;
 using GaitFunctions.Cli.Terminal;
 using GaitFunctions.Pipeline.Results;
 using GaitFunctions.Storage;
+using GaitFunctions.Storage.Naming;
 
 namespace GaitFunctions.Cli.Commands.Service;
 
@@ -14,6 +15,7 @@ internal static class StoredResults
     public static async Task<AnalysisResults> LoadAsync(StorageSession session, ResultQuery query, CancellationToken cancellationToken)
     {
         await RefuseLabAsync(session.Store, query.Cohort, cancellationToken);
+        List<RecordingId> outdated = await session.Store.Results.ListOutdatedAsync(query, cancellationToken);
         AnalysisResults results = await session.Store.Results.LoadAsync(query, cancellationToken);
         if (query.Participants?.Except(results.Recordings.Select(recording => recording.Participant)).FirstOrDefault() is { } unknown)
         {
@@ -31,6 +33,7 @@ internal static class StoredResults
         }
 
         Warn(session.Error, "not finished, so results may be missing or old", results.Recordings.Where(recording => recording.Status is RecordingStatus.Queued or RecordingStatus.Running or RecordingStatus.Failed));
+        Warn(session.Error, "new or changed since the last analysis, so run 'gait reprocess'", [.. outdated.Select(id => $"{id.Participant}/{id.File}")]);
         Warn(session.Error, "rejected", results.Recordings.Where(recording => recording.Status == RecordingStatus.Rejected));
         WarnOfLeftOut(session.Error, results.Recordings);
         return results;
@@ -59,9 +62,11 @@ internal static class StoredResults
         return new($"Cohort '{cohort}' has no recordings. {(others.Length > 0 ? $"Choose one with --cohort: {string.Join(", ", others)}." : "Run 'gait process' first.")}");
     }
 
-    private static void Warn(TextWriter error, string problem, IEnumerable<RecordingResult> recordings)
+    private static void Warn(TextWriter error, string problem, IEnumerable<RecordingResult> recordings) =>
+        Warn(error, problem, [.. recordings.Select(recording => $"{recording.Participant}/{recording.File}")]);
+
+    private static void Warn(TextWriter error, string problem, string[] names)
     {
-        string[] names = [.. recordings.Select(recording => $"{recording.Participant}/{recording.File}")];
         if (names.Length > 0)
         {
             error.WriteLine(TextTable.Printable($"warning: {problem}: {string.Join(", ", names.Take(MaxNamed))}{(names.Length > MaxNamed ? $" and {names.Length - MaxNamed} more" : "")}"));
