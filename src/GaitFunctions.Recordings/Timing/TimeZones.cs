@@ -32,8 +32,13 @@ internal static class TimeZones
     public static DateTime? Add(DateTime? origin, double seconds)
     {
         const double CenturyS = 100 * 365.25 * TimeSpan.SecondsPerDay;
-        return origin is { Year: > 1000 and < 9000 } known && Math.Abs(seconds) < 3 * CenturyS
-            ? DateTime.SpecifyKind(known, DateTimeKind.Unspecified).AddTicks((long)Math.Round(seconds * 1e6) * TimeSpan.TicksPerMicrosecond)
-            : null;
+        if (origin is not { Year: > 1000 and < 9000 } known || !(Math.Abs(seconds) < 3 * CenturyS))
+        {
+            return null;
+        }
+
+        // The origin may be finer than that too, as an Axivity's is.
+        long microseconds = (known.Ticks / TimeSpan.TicksPerMicrosecond) + (long)Math.Round((seconds * 1e6) + (known.Nanosecond / 1e3));
+        return new DateTime(microseconds * TimeSpan.TicksPerMicrosecond, DateTimeKind.Unspecified);
     }
 }
