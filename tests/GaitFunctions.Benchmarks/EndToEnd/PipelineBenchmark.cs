@@ -12,7 +12,11 @@ internal static class PipelineBenchmark
         ["threads"] = AnalyzeFigures.ThreadsAsync,
         ["split"] = SplitFigures.MeasureAsync,
         ["week"] = ServiceFigures.WeekAsync,
-        ["scale"] = ServiceFigures.ScaleAsync,
+        ["participants"] = ServiceFigures.ParticipantsAsync,
+        ["epochs"] = (recordings, table) => ServiceFigures.EpochsAsync(recordings, table, "pgme,gait"),
+
+        // With little to compute, any overhead that grows with the number of epochs stands out.
+        ["epochs-gait"] = (recordings, table) => ServiceFigures.EpochsAsync(recordings, table, "gait"),
     };
 
     /// <summary>Runs the named parts, or all of them.</summary>

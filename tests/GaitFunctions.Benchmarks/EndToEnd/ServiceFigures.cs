@@ -22,30 +22,39 @@ internal static class ServiceFigures
         table.AddRatio($"A week with {service.Epochs} epochs through the service, against gait analyze", service.Seconds, await AnalyzeFigures.SecondsAsync(week), "s");
     }
 
-    public static async Task ScaleAsync(LongRecordings recordings, TextTable table)
+    public static async Task ParticipantsAsync(LongRecordings recordings, TextTable table)
     {
         string[] People(int count) => [.. Enumerable.Range(0, count).Select(person => recordings.WithEpochs(EpochsPerParticipant, seed: person % 10))];
 
-        // The first run would otherwise pay for compiling the host, and flatter the larger ones.
+        // The first run would otherwise pay for compiling the host, and flatter the larger one.
         await RunAsync(recordings, People(2));
-        Compare("100 participants against 10", await RunAsync(recordings, People(100)), await RunAsync(recordings, People(10)));
-        Compare("1,400 epochs in one recording against 140", await RunAsync(recordings, [recordings.WithEpochs(1400)]), await RunAsync(recordings, [recordings.WithEpochs(140)]));
-
-        void Compare(string work, Run large, Run small)
-        {
-            table.AddRatio($"{work}: time per epoch", 1000 * large.Seconds / large.Epochs, 1000 * small.Seconds / small.Epochs, "ms");
-            table.AddRatio($"{work}: longest history", large.LongestHistory, small.LongestHistory, "events");
-        }
+        Compare(table, "100 participants against 10", await RunAsync(recordings, People(100)), await RunAsync(recordings, People(10)));
     }
 
-    private static async Task<Run> RunAsync(LongRecordings recordings, string[] files)
+    /// <summary>The short recording runs before and after the long one, which shows how far the machine's speed drifted.</summary>
+    public static async Task EpochsAsync(LongRecordings recordings, TextTable table, string measures)
+    {
+        await RunAsync(recordings, [recordings.WithEpochs(EpochsPerParticipant)], measures);
+        Run before = await RunAsync(recordings, [recordings.WithEpochs(140)], measures);
+        Run large = await RunAsync(recordings, [recordings.WithEpochs(1400)], measures);
+        Compare(table, "1,400 epochs against 140 run before", large, before);
+        Compare(table, "1,400 epochs against 140 run after", large, await RunAsync(recordings, [recordings.WithEpochs(140)], measures));
+    }
+
+    private static void Compare(TextTable table, string work, Run large, Run small)
+    {
+        table.AddRatio($"{work}: time per epoch", 1000 * large.Seconds / large.Epochs, 1000 * small.Seconds / small.Epochs, "ms");
+        table.AddRatio($"{work}: longest history", large.LongestHistory, small.LongestHistory, "events");
+    }
+
+    private static async Task<Run> RunAsync(LongRecordings recordings, string[] files, string measures = "pgme,gait")
     {
         var folder = new DataFolder(recordings.PathOf(Path.GetRandomFileName()));
         await using LocalStorage local = await LocalStorage.StartAsync(folder, Console.Error, default) ?? throw new InvalidOperationException("The folder is in use.");
         var store = new GaitStore(StorageConnection.FromConnectionString(local.ConnectionString));
         await using ServiceHost host = await ServiceHost.StartAsync(new(local.ConnectionString, Console.Error) { Serving = false, OwnsAccount = true }, default);
 
-        var options = new Dictionary<string, string> { ["leg_length"] = "0.9" };
+        var options = new Dictionary<string, string> { ["leg_length"] = "0.9", ["measures"] = measures };
         PlannedInput[] inputs = [.. files.Select((file, person) => new PlannedInput(new(file, Path.GetFileName(file), $"p{person}"), options, Bouts: null))];
         await new Uploader(store, Cohort, options, TextWriter.Null).UploadAsync(inputs, default);
 
